@@ -1,0 +1,99 @@
+//! The command line: arguments in, bytes and an exit status out. Nothing else in the crate prints.
+
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use self::terminal::Terminal;
+use crate::command::{Host, Query};
+use crate::diagnostic::Diagnostic;
+use crate::render::{Format, Surroundings};
+
+/// Derivation trees for papers and lecture notes: compute them, typeset them, check them.
+#[derive(Debug, Parser)]
+#[command(name = "gentzen", version, after_help = AFTER_HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "Example:
+  gentzen type -e 'var Nat x := 1; while x <= 4 do x := x + 1' -o loop.pdf
+
+Exit status: 0 for yes; 1 for no, with the output still written; 2 for unusable input or options.";
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Query(Box<Query>),
+    /// Print completions for a shell
+    #[command(after_help = "Example:\n  gentzen completions bash > ~/.local/share/bash-completion/completions/gentzen")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The exit status of a command that did its work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Verdict {
+    Yes = 0,
+    No = 1,
+}
+
+const UNUSABLE: u8 = 2;
+
+/// Runs the `gentzen` command with this process's arguments and streams.
+pub fn main() -> ExitCode {
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            // Help that cannot be printed is a closed pipe, which is no error.
+            error.print().ok();
+            return ExitCode::from(if error.use_stderr() { UNUSABLE } else { 0 });
+        }
+    };
+    let terminal = Terminal::new();
+    match execute(&arguments.command, &terminal) {
+        Ok(verdict) => ExitCode::from(verdict as u8),
+        Err(error) => {
+            terminal.say(&error);
+            ExitCode::from(UNUSABLE)
+        }
+    }
+}
+
+fn execute(command: &Command, terminal: &Terminal) -> Result<Verdict, Diagnostic> {
+    match command {
+        Command::Query(query) => ask(query, terminal),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "gentzen", &mut script);
+            terminal.deliver(None, &script).map(|()| Verdict::Yes)
+        }
+    }
+}
+
+fn ask(query: &Query, terminal: &Terminal) -> Result<Verdict, Diagnostic> {
+    let common = query.common();
+    let output = common.output.as_deref().filter(|&path| path != "-");
+    let format = common.to.or(output.and_then(Format::of_path)).unwrap_or(Format::Text);
+    if format.is_binary() && output.is_none() && terminal.shows_output() {
+        return Err(Diagnostic::error("this format is binary, and would garble the terminal")
+            .hint("write it to a file with `-o FILE`"));
+    }
+    let host = Host { progress: terminal.progress(), ..Host::default() };
+    let mut answer = query.answer(&host, format)?;
+    let (verdict, messages) =
+        (if answer.is_yes { Verdict::Yes } else { Verdict::No }, std::mem::take(&mut answer.messages));
+    let columns = terminal.columns().filter(|_| output.is_none());
+    let surroundings = Surroundings { columns, progress: host.progress, ..Surroundings::default() };
+    let delivered = answer.render(format, &common.figure, &surroundings).and_then(|rendered| {
+        terminal.deliver(output, &rendered.bytes)?;
+        Ok(rendered.warnings)
+    });
+    messages.iter().chain(delivered.iter().flatten()).for_each(|message| terminal.say(message));
+    delivered.map(|_| verdict)
+}

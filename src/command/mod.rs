@@ -1,0 +1,158 @@
+//! The commands that answer a question. They are defined once, for the shell and for the blocks of a document.
+
+mod host;
+mod programs;
+mod rules;
+
+use std::sync::Arc;
+
+use clap::{Args, Subcommand};
+
+pub(crate) use self::host::{Host, InputArgs};
+use crate::diagnostic::Diagnostic;
+use crate::limits::{LimitSetting, Limits};
+use crate::render::{self, FigureOptions, Format, Rendered, Surroundings};
+use crate::report::Report;
+use crate::system::System;
+use crate::term::Terms;
+use crate::workspace::Workspace;
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Query {
+    /// Type a program and show the derivation
+    #[command(after_help = "Example:\n  gentzen type -e 'var Nat x := 1; x := x + 1' -o typing.pdf")]
+    Type(Asked<programs::TypeArgs>),
+    /// Run a program, with a derivation for each step
+    #[command(after_help = "Example:\n  gentzen run -e 'b := a + 1' --store 'a = 3, b = 5' --to latex")]
+    Run(Asked<programs::RunArgs>),
+    /// Explore all interleavings of a program
+    #[command(after_help = "Example:\n  gentzen graph -e 'var Nat x := 0; x := 1 par x := 2' --outcomes")]
+    Graph(Asked<programs::GraphArgs>),
+    /// Show the syntax tree of a program
+    #[command(after_help = "Example:\n  gentzen ast -e 'var Nat y := 4; y := y + 1' -o tree.svg")]
+    Ast(Asked<InputArgs>),
+    /// Search the table for a derivation of a goal; `?` marks what to compute
+    #[command(after_help = "Example:\n  gentzen derive --rules stlc 'f : Bool -> Bool |- \\x : Bool. f x : ?'")]
+    Derive(Asked<programs::DeriveArgs>),
+    /// Typeset, export or test a rule table
+    #[command(subcommand, after_help = "Example:\n  gentzen rules show typing --to latex")]
+    Rules(rules::RulesQuery),
+}
+
+/// A command's own arguments with those that all share.
+#[derive(Debug, Args)]
+pub(crate) struct Asked<T: Args> {
+    #[command(flatten)]
+    own: T,
+    #[command(flatten)]
+    common: CommonArgs,
+}
+
+#[derive(Clone, Debug, Default, Args)]
+pub(crate) struct CommonArgs {
+    /// A bundled table (see `gentzen rules list`) or a YAML file [default: while]
+    #[arg(long, value_name = "NAME|FILE", help_heading = "Common options")]
+    pub rules: Option<String>,
+    /// The output format [default: by the ending of -o, else text]
+    #[arg(long, value_name = "FORMAT", help_heading = "Common options")]
+    pub to: Option<Format>,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE", help_heading = "Common options")]
+    pub output: Option<std::path::PathBuf>,
+    /// Change a limit: input, nesting, digits, steps, states, nodes, output, typeset, search, depth, expansion, aliases
+    #[arg(long = "limit", value_name = "NAME=N", help_heading = "Common options")]
+    pub limits: Vec<LimitSetting>,
+    #[command(flatten)]
+    pub figure: FigureOptions,
+}
+
+impl CommonArgs {
+    /// `base` with the limits that were set here.
+    pub fn limits(&self, base: Limits) -> Limits {
+        self.limits.iter().fold(base, |limits, &LimitSetting(limit, value)| limits.with(limit, value))
+    }
+}
+
+/// What a command found.
+pub(crate) struct Answer {
+    /// Whether the answer is yes. A no still has something to show.
+    pub is_yes: bool,
+    pub messages: Vec<Diagnostic>,
+    content: Content,
+}
+
+enum Content {
+    Report {
+        system: Arc<System>,
+        terms: Box<Terms>,
+        limits: Limits,
+        report: Report,
+    },
+    /// Already written in the format that was asked for.
+    Written(String),
+}
+
+impl Query {
+    pub fn common(&self) -> &CommonArgs {
+        match self {
+            Self::Type(asked) => &asked.common,
+            Self::Run(asked) => &asked.common,
+            Self::Graph(asked) => &asked.common,
+            Self::Ast(asked) => &asked.common,
+            Self::Derive(asked) => &asked.common,
+            Self::Rules(query) => query.common(),
+        }
+    }
+
+    /// Does the work. An error means that the input or the options are unusable.
+    pub fn answer(&self, host: &Host, format: Format) -> Result<Answer, Diagnostic> {
+        let host = &Host { limits: self.common().limits(host.limits), ..host.clone() };
+        match self {
+            Self::Type(asked) => asked.report(host, programs::type_program),
+            Self::Run(asked) => asked.report(host, programs::run),
+            Self::Graph(asked) => asked.report(host, programs::graph),
+            Self::Ast(asked) => asked.report(host, programs::ast),
+            Self::Derive(asked) => asked.report(host, programs::derive),
+            Self::Rules(query) => query.answer(host, format),
+        }
+    }
+}
+
+/// A report, whether it means yes, and what to say beside it.
+type Finding = (Report, bool, Vec<Diagnostic>);
+
+impl<T: Args> Asked<T> {
+    fn report(
+        &self,
+        host: &Host,
+        find: impl FnOnce(&T, &mut Workspace<'_>, &Host) -> Result<Finding, Diagnostic>,
+    ) -> Result<Answer, Diagnostic> {
+        let system = host.system(self.common.rules.as_deref())?;
+        let mut space = host.workspace(&system);
+        let (report, is_yes, messages) = find(&self.own, &mut space, host)?;
+        let (terms, limits) = (Box::new(space.terms), space.limits);
+        Ok(Answer { is_yes, messages, content: Content::Report { system, terms, limits, report } })
+    }
+}
+
+impl Answer {
+    fn written(text: String, is_yes: bool, messages: Vec<Diagnostic>) -> Self {
+        Self { is_yes, messages, content: Content::Written(text) }
+    }
+
+    pub fn render(
+        self,
+        format: Format,
+        options: &FigureOptions,
+        surroundings: &Surroundings,
+    ) -> Result<Rendered, Diagnostic> {
+        match self.content {
+            Content::Written(text) => Ok(Rendered { bytes: text.into_bytes(), warnings: Vec::new() }),
+            Content::Report { system, terms, limits, report } => {
+                let mut space = Workspace::resume(&system, *terms, limits);
+                space.progress = surroundings.progress.clone();
+                render::render(&mut space, report, format, options, surroundings)
+            }
+        }
+    }
+}

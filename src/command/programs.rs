@@ -1,0 +1,134 @@
+//! `type`, `run`, `graph`, `ast` and `derive`.
+
+use std::num::NonZeroUsize;
+
+use clap::Args;
+
+use super::{Finding, Host, InputArgs};
+use crate::diagnostic::{Diagnostic, counted};
+use crate::limits::Limit;
+use crate::machine::{RunOptions, Shown};
+use crate::report::{Report, Status};
+use crate::search::{Derived, Want};
+use crate::term::Term;
+use crate::workspace::Workspace;
+
+#[derive(Debug, Args)]
+pub(crate) struct TypeArgs {
+    #[command(flatten)]
+    input: InputArgs,
+    /// The environment to start from, as in 'x: Nat, b: Bool'
+    #[arg(long, value_name = "PAIRS")]
+    env: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct StartArgs {
+    #[command(flatten)]
+    input: InputArgs,
+    /// The store to start from, as in 'a = 3, b = 5'
+    #[arg(long, value_name = "PAIRS")]
+    store: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct RunArgs {
+    #[command(flatten)]
+    start: StartArgs,
+    /// Show one line a step instead of its derivation
+    #[arg(long)]
+    trace: bool,
+    /// Show only this step, counted from 1
+    #[arg(long, value_name = "N")]
+    step: Option<NonZeroUsize>,
+    /// Choose among possible steps at random, instead of taking the leftmost
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Stop after this many steps [default: 100000]
+    #[arg(long, value_name = "N")]
+    max_steps: Option<usize>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct GraphArgs {
+    #[command(flatten)]
+    start: StartArgs,
+    /// List only the distinct endings
+    #[arg(long)]
+    outcomes: bool,
+    /// Stop after this many states [default: 1000000]
+    #[arg(long, value_name = "N")]
+    max_states: Option<usize>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct DeriveArgs {
+    /// A judgment, a file that holds one, or - for standard input
+    goal: Option<String>,
+    /// The judgment itself, never taken for a file's name
+    #[arg(short = 'e', long = "expr", value_name = "TEXT", conflicts_with = "goal", allow_hyphen_values = true)]
+    text: Option<String>,
+    /// List every derivation, not only the first
+    #[arg(long)]
+    all: bool,
+}
+
+impl From<Derived> for Finding {
+    fn from(Derived { status, derivations, messages }: Derived) -> Self {
+        (Report::Derived { status, derivations }, status == Status::Ok, messages)
+    }
+}
+
+pub(super) fn type_program(args: &TypeArgs, space: &mut Workspace<'_>, host: &Host) -> Result<Finding, Diagnostic> {
+    let environment = args.env.as_deref().map(|text| host.given("--env", text)).transpose()?;
+    space.type_program(&host.input(&args.input)?, environment.as_ref()).map(Finding::from)
+}
+
+fn start(
+    args: &StartArgs,
+    space: &mut Workspace<'_>,
+    host: &Host,
+    limit: Limit,
+    most: Option<usize>,
+) -> Result<Term, Diagnostic> {
+    space.limits = most.map_or(space.limits, |most| space.limits.with(limit, most));
+    let store = args.store.as_deref().map(|text| host.given("--store", text)).transpose()?;
+    space.start(&host.input(&args.input)?, store.as_ref())
+}
+
+pub(super) fn run(args: &RunArgs, space: &mut Workspace<'_>, host: &Host) -> Result<Finding, Diagnostic> {
+    let start = start(&args.start, space, host, Limit::Steps, args.max_steps)?;
+    let shown = args.step.map_or(Shown::All, |number| Shown::Only(number.get()));
+    let (mut run, reason) = space.run(&mut *space.stepper(), start, RunOptions { seed: args.seed, shown });
+    if let (Some(number), true) = (args.step, run.steps.is_empty()) {
+        let mut error =
+            Diagnostic::error(format!("there is no step {number}: the run has {}", counted(run.length, "step")));
+        error.others.extend(reason);
+        return Err(error);
+    }
+    run.is_trace = args.trace;
+    let is_done = run.status == Status::Done;
+    Ok((Report::Run(run), is_done, reason.into_iter().collect()))
+}
+
+pub(super) fn graph(args: &GraphArgs, space: &mut Workspace<'_>, host: &Host) -> Result<Finding, Diagnostic> {
+    let start = start(&args.start, space, host, Limit::States, args.max_states)?;
+    let (mut graph, reason) = space.explore(&mut *space.stepper(), start);
+    graph.is_summary = args.outcomes;
+    Ok((Report::Graph(graph), reason.is_none(), reason.into_iter().collect()))
+}
+
+pub(super) fn ast(input: &InputArgs, space: &mut Workspace<'_>, host: &Host) -> Result<Finding, Diagnostic> {
+    Ok((Report::Syntax(space.parse_program(&host.input(input)?)?), true, Vec::new()))
+}
+
+pub(super) fn derive(args: &DeriveArgs, space: &mut Workspace<'_>, host: &Host) -> Result<Finding, Diagnostic> {
+    // No judgment is a bare path, so a misspelt file is reported as a file.
+    let is_path = |goal: &&String| {
+        goal.chars().all(|c| c.is_alphanumeric() || "-_./".contains(c)) || host.folder.join(goal).is_file()
+    };
+    let file = args.goal.as_ref().filter(is_path);
+    let text = args.text.clone().or(args.goal.clone().filter(|_| file.is_none()));
+    let goal = space.parse_goal(&host.input(&InputArgs { file: file.map(Into::into), text })?)?;
+    Ok(space.derive(goal, if args.all { Want::EachProof } else { Want::Any }).into())
+}

@@ -1,0 +1,99 @@
+//! `rules` and its subcommands.
+
+use clap::{Args, Subcommand};
+use serde_json::json;
+
+use super::{Answer, Asked, CommonArgs, Host};
+use crate::diagnostic::Diagnostic;
+use crate::render::Format;
+use crate::report::Report;
+use crate::system::BUNDLED;
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum RulesQuery {
+    /// Typeset rules or groups of rules
+    #[command(after_help = "Example:\n  gentzen rules show T-If T-While typing-blocks --to typst")]
+    Show(Asked<ShowArgs>),
+    /// Typeset the grammar
+    #[command(after_help = "Example:\n  gentzen rules grammar basic -o grammar.pdf")]
+    Grammar(Asked<GrammarArgs>),
+    /// List the bundled tables
+    #[command(after_help = "Example:\n  gentzen rules list")]
+    List(CommonArgs),
+    /// Write out a table's YAML
+    #[command(after_help = "Example:\n  gentzen rules export --rules stlc -o mine.yaml")]
+    Export(Asked<ExportArgs>),
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct ShowArgs {
+    /// Rules or groups [default: all]
+    #[arg(value_name = "NAME")]
+    names: Vec<String>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct GrammarArgs {
+    /// Parts of the grammar [default: all]
+    #[arg(value_name = "PART")]
+    parts: Vec<String>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct ExportArgs {
+    /// The table, as for --rules
+    #[arg(value_name = "NAME", conflicts_with = "rules")]
+    table: Option<String>,
+    /// Write the JSON Schema of tables instead, for editors
+    #[arg(long)]
+    schema: bool,
+}
+
+impl RulesQuery {
+    pub fn common(&self) -> &CommonArgs {
+        match self {
+            Self::Show(asked) => &asked.common,
+            Self::Grammar(asked) => &asked.common,
+            Self::List(common) => common,
+            Self::Export(asked) => &asked.common,
+        }
+    }
+
+    pub fn answer(&self, host: &Host, format: Format) -> Result<Answer, Diagnostic> {
+        match self {
+            Self::Show(asked) => asked.report(host, |args, space, _| {
+                Ok((Report::Rules(space.system.rule_sets(&args.names)?), true, Vec::new()))
+            }),
+            Self::Grammar(asked) => asked.report(host, |args, space, _| {
+                Ok((Report::Grammar(space.system.grammar_parts(&args.parts)?), true, Vec::new()))
+            }),
+            Self::List(_) => list(host, format),
+            Self::Export(Asked { own, common }) => {
+                let text = match own.schema {
+                    true => include_str!("../../rules/schema.json").to_owned(),
+                    false => host.layers(own.table.as_deref().or(common.rules.as_deref()))?.source().text.clone(),
+                };
+                Ok(Answer::written(text, true, Vec::new()))
+            }
+        }
+    }
+}
+
+fn list(host: &Host, format: Format) -> Result<Answer, Diagnostic> {
+    let systems = BUNDLED.iter().map(|(name, _)| host.system(Some(name))).collect::<Result<Vec<_>, _>>()?;
+    let text =
+        systems.iter().map(|it| format!("{:<12} {:>3} rules  {}\n", it.name, it.rules.len(), it.title)).collect();
+    let entries: Vec<_> =
+        systems.iter().map(|it| json!({"name": it.name, "title": it.title, "rule_count": it.rules.len()})).collect();
+    text_or_json(format, text, json!({"systems": entries})).map(|text| Answer::written(text, true, Vec::new()))
+}
+
+/// Chooses between the two forms of an answer that is no figure.
+fn text_or_json(format: Format, text: String, mut fields: serde_json::Value) -> Result<String, Diagnostic> {
+    fields["version"] = crate::render::JSON_VERSION.into();
+    match format {
+        Format::Text => Ok(text),
+        Format::Json => Ok(format!("{fields}\n")),
+        _ => Err(Diagnostic::error("this command has nothing to draw").hint("use `--to text` or `--to json`")),
+    }
+}

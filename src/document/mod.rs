@@ -1,0 +1,1 @@
+//! Documents whose derivations are computed when they are built.

@@ -1,0 +1,1 @@
+//! Layout: names, cuts and widths.

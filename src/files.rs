@@ -1,0 +1,85 @@
+//! Reading within a root folder, and writing without leaving half a file.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::diagnostic::Diagnostic;
+use crate::limits::Limits;
+use crate::source::Source;
+
+/// The folder that a document's includes must stay under. Clones share one record of what was asked for.
+#[derive(Clone, Debug)]
+pub(crate) struct Root {
+    folder: PathBuf,
+    requested: Arc<Mutex<Vec<PathBuf>>>,
+}
+
+impl Root {
+    /// The `chosen` folder; else the current one if `file` is inside it, else the file's own.
+    pub fn for_file(file: Option<&Path>, chosen: Option<&Path>) -> Result<Self, Diagnostic> {
+        let real = |path: &Path| {
+            path.canonicalize().map_err(|error| Diagnostic::error(format!("cannot read {}: {error}", path.display())))
+        };
+        let mut folder = real(chosen.unwrap_or(Path::new(".")))?;
+        if let (None, Some(file)) = (chosen, file) {
+            let own = real(folder_of(file))?;
+            if !own.starts_with(&folder) {
+                folder = own;
+            }
+        }
+        Ok(Self { folder, requested: Arc::default() })
+    }
+
+    /// Refuses a path that is missing or that leads outside the root, through links too.
+    pub fn admit(&self, path: &Path) -> Result<(), Diagnostic> {
+        self.requested.lock().unwrap_or_else(PoisonError::into_inner).push(path.to_owned());
+        let name = path.display();
+        let real = path.canonicalize().map_err(|error| Diagnostic::error(format!("cannot read {name}: {error}")))?;
+        if !real.starts_with(&self.folder) {
+            let refusal = Diagnostic::error(format!("refused to read {name}: it lies outside the root folder"));
+            return Err(refusal.hint("choose a wider root with `--root DIR`"));
+        }
+        if !real.is_file() && !real.is_dir() {
+            return Err(Diagnostic::error(format!("refused to read {name}: it is not an ordinary file")));
+        }
+        Ok(())
+    }
+
+    /// Reads a text file under the root.
+    pub fn read(&self, path: &Path, limits: &Limits) -> Result<Source, Diagnostic> {
+        self.admit(path)?;
+        Source::read(path, limits)
+    }
+
+    /// Every path asked for so far, found or not: what `--watch` must watch.
+    pub fn requested(&self) -> Vec<PathBuf> {
+        self.requested.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+}
+
+/// The folder that holds `file`.
+pub(crate) fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Replaces the file at once, so that a failure leaves the earlier one as it was.
+pub(crate) fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
+    replace(path, bytes).map_err(|error| Diagnostic::error(format!("cannot write {}: {error}", path.display())))
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+    let existing = std::fs::metadata(path).ok();
+    // A device or a pipe must be written to, not replaced.
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return std::fs::write(path, bytes);
+    }
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    std::fs::metadata(folder_of(&target))?;
+    let mut draft = tempfile::Builder::new().make_in(folder_of(&target), |draft| std::fs::File::create_new(draft))?;
+    draft.write_all(bytes)?;
+    if let Some(metadata) = existing {
+        draft.as_file().set_permissions(metadata.permissions())?;
+    }
+    draft.persist(&target).map(drop).map_err(|error| error.error)
+}

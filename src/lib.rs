@@ -1,0 +1,24 @@
+//! Derivation trees: compute them, typeset them, check them.
+
+#[doc(hidden)]
+pub mod cli;
+mod command;
+mod derivation;
+mod diagnostic;
+mod document;
+mod figure;
+mod files;
+mod kernel;
+mod limits;
+mod machine;
+mod notation;
+mod progress;
+mod read;
+mod render;
+mod report;
+mod search;
+mod source;
+mod system;
+mod term;
+mod while_lang;
+mod workspace;

@@ -1,0 +1,135 @@
+//! Bounds on size and work, so that no input hangs the tool or exhausts memory.
+
+use std::str::FromStr;
+
+use clap::ValueEnum;
+
+use crate::diagnostic::Diagnostic;
+
+/// A resource that is bounded. Each default lies well above real use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Limit {
+    /// Bytes in one input file.
+    Input,
+    /// Brackets or groups inside one another.
+    Nesting,
+    /// Decimal digits in one number.
+    Digits,
+    /// Steps in a run.
+    Steps,
+    /// States in a reduction graph.
+    States,
+    /// Inferences in one result, over all its derivations.
+    Nodes,
+    /// Bytes of output.
+    Output,
+    /// Lines that one figure hands to the typesetter.
+    Typeset,
+    /// Rules and equations that one search may try.
+    Search,
+    /// Goals or calls inside one another in a search.
+    Depth,
+    /// Tokens that the macros of one file may produce.
+    Expansion,
+    /// Values that a YAML file may expand to through its aliases.
+    Aliases,
+}
+
+const LIMIT_COUNT: usize = Limit::Aliases as usize + 1;
+
+impl Limit {
+    fn default_and_unit(self) -> (usize, &'static str) {
+        match self {
+            Self::Input => (64_000_000, "bytes in a file"),
+            Self::Nesting => (10_000, "levels of nesting"),
+            Self::Digits => (10_000, "digits in a number"),
+            Self::Steps => (100_000, "steps"),
+            Self::States => (1_000_000, "states"),
+            Self::Nodes => (1_000_000, "inferences"),
+            Self::Output => (256_000_000, "bytes of output"),
+            Self::Typeset => (20_000, "lines to typeset"),
+            Self::Search => (2_000_000, "tries in a search"),
+            Self::Depth => (100_000, "levels in a search"),
+            Self::Expansion => (5_000_000, "tokens from macros"),
+            Self::Aliases => (200_000, "YAML values"),
+        }
+    }
+
+    fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+}
+
+/// The value in force for each [`Limit`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits([usize; LIMIT_COUNT]);
+
+impl Default for Limits {
+    fn default() -> Self {
+        let mut values = [0; LIMIT_COUNT];
+        for &limit in Limit::value_variants() {
+            values[limit as usize] = limit.default_and_unit().0;
+        }
+        Self(values)
+    }
+}
+
+impl Limits {
+    /// The most that is allowed of `limit`.
+    pub fn get(&self, limit: Limit) -> usize {
+        self.0[limit as usize]
+    }
+
+    /// These limits with one of them changed.
+    #[must_use]
+    pub fn with(mut self, limit: Limit, value: usize) -> Self {
+        self.0[limit as usize] = value;
+        self
+    }
+
+    /// Refuses an `amount` past the limit.
+    pub(crate) fn admit(&self, limit: Limit, amount: usize) -> Result<(), Diagnostic> {
+        if amount <= self.get(limit) { Ok(()) } else { Err(self.reached(limit)) }
+    }
+
+    /// Refuses a number with too many digits.
+    pub(crate) fn admit_number(&self, number: &num_bigint::BigInt) -> Result<(), Limit> {
+        let most_bits = self.get(Limit::Digits) as f64 * std::f64::consts::LOG2_10;
+        if number.bits() as f64 <= most_bits.ceil() { Ok(()) } else { Err(Limit::Digits) }
+    }
+
+    /// The message that names the limit and says how to raise it.
+    pub(crate) fn reached(&self, limit: Limit) -> Diagnostic {
+        let (value, unit, name) = (self.get(limit), limit.default_and_unit().1, limit.name());
+        let flag = match limit {
+            Limit::Steps | Limit::States => format!("--max-{name} N"),
+            _ => format!("--limit {name}=N"),
+        };
+        Diagnostic::error(format!("reached the {name} limit of {value} {unit}")).hint(format!("raise it with `{flag}`"))
+    }
+}
+
+/// One `NAME=VALUE` from the command line.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LimitSetting(pub Limit, pub usize);
+
+impl FromStr for LimitSetting {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (name, value) = text.split_once('=').ok_or("write NAME=NUMBER, as in nesting=50000")?;
+        let limit = Limit::from_str(name.trim(), true).map_err(|_| {
+            let names: Vec<String> = Limit::value_variants().iter().map(|limit| limit.name()).collect();
+            format!("there is no limit `{name}`; the limits are {}", names.join(", "))
+        })?;
+        let value = value.trim().replace('_', "").parse().map_err(|_| format!("`{value}` is not a whole number"))?;
+        Ok(Self(limit, value))
+    }
+}
+
+/// Runs one level of a recursion, on a fresh piece of stack if this one is nearly used up.
+#[inline]
+pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 * 1024, 4 * 1024 * 1024, level)
+}

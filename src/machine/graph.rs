@@ -1,0 +1,102 @@
+//! All interleavings of a program.
+
+use rustc_hash::FxHashSet;
+
+use super::Stepper;
+use crate::diagnostic::Diagnostic;
+use crate::limits::Limit;
+use crate::report::{Edge, Graph, Status};
+use crate::search::Gap;
+use crate::term::Term;
+use crate::workspace::Workspace;
+
+/// Inferences that exploring may take for each that the nodes limit allows, so that states which grow without end
+/// are refused as soon as states which multiply.
+const WORK_PER_NODE: usize = 50;
+const UNSEEN: u32 = u32::MAX;
+
+impl Workspace<'_> {
+    /// Explores from `start`, breadth first. A graph that is not whole comes with the reason.
+    pub fn explore(&mut self, stepper: &mut dyn Stepper, start: Term) -> (Graph, Option<Diagnostic>) {
+        let mut graph = Graph {
+            status: Status::Ok,
+            states: vec![start],
+            edges: Vec::new(),
+            ends: Vec::new(),
+            outcomes: Vec::new(),
+            explored: 0,
+            has_cycle: false,
+            is_summary: false,
+        };
+        let gap = self.expand(stepper, &mut graph).err();
+        if gap.is_some() {
+            graph.status = Status::Limit;
+        }
+        // Without a store, the final term is what tells two outcomes apart.
+        let mut seen = FxHashSet::default();
+        let result = |state: Term| self.state_store(state).map_or(state, |(store, _)| store);
+        let is_new = |&(state, status): &(u32, Status)| seen.insert((status, result(graph.states[state as usize])));
+        graph.outcomes = graph.ends.iter().copied().filter(is_new).collect();
+        graph.has_cycle = has_cycle(&graph);
+        (graph, gap.map(|gap| self.describe_gap(gap)))
+    }
+
+    fn expand(&mut self, stepper: &mut dyn Stepper, graph: &mut Graph) -> Result<(), Gap> {
+        let most_states = self.limits.get(Limit::States).min(UNSEEN as usize);
+        let most_work = self.limits.get(Limit::Nodes).max(most_states).saturating_mul(WORK_PER_NODE);
+        // Equal states are one term, so a term's index finds its state.
+        let mut numbers = vec![UNSEEN; self.terms.count()];
+        numbers[graph.states[0].index()] = 0;
+        while let Some(&state) = graph.states.get(graph.explored) {
+            let (from, first_edge) = (graph.explored as u32, graph.edges.len());
+            let moves = stepper.moves(self, state, false)?;
+            numbers.resize(self.terms.count(), UNSEEN);
+            for step in moves {
+                let to = &mut numbers[step.next.index()];
+                if *to == UNSEEN {
+                    if graph.states.len() >= most_states {
+                        return Err(Limit::States.into());
+                    }
+                    *to = graph.states.len() as u32;
+                    graph.states.push(step.next);
+                }
+                if !graph.edges[first_edge..].iter().rev().take(64).any(|edge| (edge.to, edge.rule) == (*to, step.rule))
+                {
+                    graph.edges.push(Edge { from, to: *to, rule: step.rule });
+                }
+            }
+            if moves.is_empty() {
+                graph.ends.push((from, self.ending(state)));
+            }
+            graph.explored += 1;
+            if stepper.work() > most_work {
+                return Err(Limit::Nodes.into());
+            }
+            if graph.explored.is_multiple_of(4096) {
+                self.progress.report("states", graph.states.len());
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Removes states that nothing leads to for as long as there are any; what stays lies on or after a cycle.
+fn has_cycle(graph: &Graph) -> bool {
+    let count = graph.states.len();
+    let (mut incoming, mut first_edges) = (vec![0_u32; count], vec![0_usize; count + 1]);
+    for edge in &graph.edges {
+        incoming[edge.to as usize] += 1;
+        first_edges[edge.from as usize + 1] += 1;
+    }
+    (0..count).for_each(|state| first_edges[state + 1] += first_edges[state]);
+    let mut ready: Vec<usize> = (0..count).filter(|&state| incoming[state] == 0).collect();
+    let mut removed = 0;
+    while let Some(state) = ready.pop() {
+        removed += 1;
+        for edge in &graph.edges[first_edges[state]..first_edges[state + 1]] {
+            incoming[edge.to as usize] -= 1;
+            ready.extend((incoming[edge.to as usize] == 0).then_some(edge.to as usize));
+        }
+    }
+    removed < count
+}

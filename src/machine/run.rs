@@ -1,0 +1,98 @@
+//! One run of a program.
+
+use super::Stepper;
+use crate::diagnostic::{Diagnostic, counted};
+use crate::limits::Limit;
+use crate::report::{Run, Status};
+use crate::search::{Gap, Want};
+use crate::term::Term;
+use crate::workspace::Workspace;
+
+/// Inferences that a run may try for each that the nodes limit allows it to keep.
+const WORK_PER_NODE: usize = 20;
+
+/// Which steps of a run are kept.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Shown {
+    #[default]
+    All,
+    /// One step, counted from 1.
+    Only(usize),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct RunOptions {
+    /// Chooses among steps at random; without it, the leftmost is taken.
+    pub seed: Option<u64>,
+    pub shown: Shown,
+}
+
+impl Workspace<'_> {
+    /// Runs from `start`. A run that is not done comes with the reason.
+    pub fn run(&mut self, stepper: &mut dyn Stepper, start: Term, options: RunOptions) -> (Run, Option<Diagnostic>) {
+        let first_number = if let Shown::Only(number) = options.shown { number } else { 1 };
+        let (steps, states) = (Vec::new(), Vec::new());
+        let mut run = Run {
+            status: Status::Limit,
+            steps,
+            first_number,
+            length: 0,
+            states,
+            last: start,
+            attempt: None,
+            is_trace: false,
+        };
+        let ended = self.take_steps(stepper, options, &mut run);
+        if run.states.is_empty() {
+            run.states.push(run.last);
+        }
+        let steps = counted(run.length, "step");
+        if let Err(gap) = ended {
+            let reason = self.describe_gap(gap);
+            return (run, Some(Diagnostic { message: format!("stopped after {steps}: {}", reason.message), ..reason }));
+        }
+        run.status = self.ending(run.last);
+        let Some(goal) = self.step_goal(run.last).filter(|_| run.status == Status::Stuck) else { return (run, None) };
+        let mut attempt = self.derive(goal, Want::Any);
+        run.attempt = attempt.derivations.pop();
+        let reason = attempt
+            .messages
+            .pop()
+            .map(|reason| Diagnostic { message: format!("stuck after {steps}: {}", reason.message), ..reason });
+        let rest = self.state_program(run.last).map(|(program, sort)| self.quote(program, sort)).unwrap_or_default();
+        (run, reason.map(|reason| reason.hint(format!("what is left to run is {rest}"))))
+    }
+
+    fn take_steps(&mut self, stepper: &mut dyn Stepper, options: RunOptions, run: &mut Run) -> Result<(), Gap> {
+        let mut rng = options.seed.map(fastrand::Rng::with_seed);
+        let most_nodes = self.limits.get(Limit::Nodes);
+        let (mut nodes, work_before) = (0, stepper.work());
+        loop {
+            let moves = stepper.moves(self, run.last, rng.is_none())?;
+            if moves.is_empty() {
+                return Ok(());
+            } else if run.length >= self.limits.get(Limit::Steps) {
+                return Err(Limit::Steps.into());
+            }
+            // Drawn as a u32, so that a seed gives the same run on every platform.
+            let index = rng.as_mut().map_or(0, |rng| rng.u32(..moves.len() as u32) as usize);
+            let next = moves[index].next;
+            if options.shown == Shown::All || options.shown == Shown::Only(run.length + 1) {
+                let derivation = stepper.derivation(self, index);
+                nodes += derivation.nodes.len();
+                if nodes > most_nodes {
+                    return Err(Limit::Nodes.into());
+                }
+                run.states.extend(run.steps.is_empty().then_some(run.last).into_iter().chain([next]));
+                run.steps.push(derivation);
+            }
+            (run.last, run.length) = (next, run.length + 1);
+            if stepper.work() - work_before > most_nodes.saturating_mul(WORK_PER_NODE) {
+                return Err(Limit::Nodes.into());
+            }
+            if run.length.is_multiple_of(1024) {
+                self.progress.report("steps", run.length);
+            }
+        }
+    }
+}

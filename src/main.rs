@@ -1,0 +1,5 @@
+//! The `gentzen` command.
+
+fn main() -> std::process::ExitCode {
+    gentzen::cli::main()
+}

@@ -1,0 +1,86 @@
+//! A printed term, before any format has been chosen for it.
+
+use std::fmt::{self, Write};
+use std::sync::Arc;
+
+pub(crate) const SUPERSCRIPT_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+pub(crate) const SUBSCRIPT_DIGITS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+
+/// A base with scripts: a metavariable (`S₁'`, `D_v`), a figure's name (`Γ²`), or a rule's label (`while^tt_ns`).
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Scripted {
+    pub base: String,
+    pub sub: String,
+    pub sup: String,
+    pub primes: usize,
+}
+
+/// The smallest part of a formula that has a style of its own.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Piece {
+    /// A word of the language: `while`, `Nat`.
+    Keyword(Arc<str>),
+    /// A word of the mathematics around it: `dom`, `protected`.
+    Function(Arc<str>),
+    /// A sign in its Unicode form. It may be several common symbols in a row (`→*`), or none of them.
+    Symbol(Arc<str>),
+    /// An identifier of the user's program: any letters, digits, `_` and `'`.
+    Name(Arc<str>),
+    /// Decimal digits, perhaps after `-`.
+    Number(Arc<str>),
+    Meta(Arc<Scripted>),
+    /// Words to be shown as they are, such as a judgment that could not be read.
+    Text(Arc<str>),
+    /// A gap, where a line may break. Gaps of lower `depth` lie further out, and are the better breaks.
+    Space {
+        depth: u16,
+    },
+}
+
+/// Pieces in reading order. Its `Display` is the plain Unicode text, which the parser reads back.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Formula(pub Vec<Piece>);
+
+impl fmt::Display for Scripted {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.base)?;
+        for (script, mark, digits) in [(&self.sub, '_', SUBSCRIPT_DIGITS), (&self.sup, '^', SUPERSCRIPT_DIGITS)] {
+            if script.bytes().all(|byte| byte.is_ascii_digit()) {
+                script.bytes().try_for_each(|digit| out.write_char(digits[usize::from(digit - b'0')]))?;
+            } else {
+                write!(out, "{mark}{script}")?;
+            }
+        }
+        (0..self.primes).try_for_each(|_| out.write_char('\''))
+    }
+}
+
+impl fmt::Display for Piece {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Keyword(text)
+            | Self::Function(text)
+            | Self::Symbol(text)
+            | Self::Name(text)
+            | Self::Number(text)
+            | Self::Text(text) => out.write_str(text),
+            Self::Meta(name) => name.fmt(out),
+            Self::Space { .. } => out.write_char(' '),
+        }
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|piece| piece.fmt(out))
+    }
+}
+
+/// How a rule's name is shown beside its bar.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Label {
+    /// The name itself, in small capitals: `T-Add`.
+    Plain(Arc<str>),
+    /// An upright word with scripts, between two brackets that may be empty: `[while^tt_ns]`.
+    Scripted { open: String, name: Scripted, close: String },
+}

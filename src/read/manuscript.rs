@@ -1,0 +1,81 @@
+//! What the readers find in a file: trees and definitions as plain text, with no meaning attached yet.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::diagnostic::{Diagnostic, Place};
+use crate::source::Source;
+
+/// A formula or label as a reader of the page sees it, in plain Unicode.
+///
+/// Fonts, colours and spacing are gone, and words that the author set apart have a space between them. Scripts follow
+/// their base without braces or spaces, subscript first and primes last: `S_1'`, `Γ^2`, `D_v`, `[while_ns^tt]`.
+/// Markup that the reader does not know stays in the text (`\foo`, `#foo`), so that it cannot be read as a judgment.
+#[derive(Clone, Debug)]
+pub(crate) struct Phrase {
+    pub text: String,
+    pub source: Arc<Source>,
+    /// Where it stands in `source`; for text that a macro made, where the macro was used.
+    pub span: Range<usize>,
+}
+
+impl Phrase {
+    pub fn place(&self) -> Place {
+        self.source.place(self.span.clone())
+    }
+}
+
+/// One line of a tree.
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    /// A judgment, a side condition, the name of another tree, or dots.
+    pub formula: Phrase,
+    /// All that stands beside the bar: a rule's name, side conditions, or the tree's own name.
+    pub labels: Vec<Phrase>,
+    /// Later positions in the same tree, from left to right.
+    pub premises: Vec<usize>,
+    /// Whether it is written as an inference, even one without premises, rather than as a bare leaf.
+    pub is_inference: bool,
+    /// Whether the inference itself is drawn as dots, which stand for steps left out.
+    pub is_elided: bool,
+}
+
+/// Where something stands in its document, for finding the definitions nearest to a tree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Setting {
+    /// Counts trees and definitions together, in reading order.
+    pub order: usize,
+    /// Shared by all that stands in one figure or one fenced block; in an outline, by trees and the `where` below them.
+    pub figure: Option<usize>,
+    /// Counts headings.
+    pub section: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tree {
+    /// In preorder, the root first; never empty.
+    pub lines: Vec<Line>,
+    /// The name it is given outside its labels, as in `T1 = …` or `T1:`.
+    pub name: Option<Phrase>,
+    pub setting: Setting,
+    /// Whether it may be something else, such as a fraction. It then counts only if it looks like a judgment.
+    pub is_tentative: bool,
+    /// Why it could not be read whole. A tree with a flaw is never valid.
+    pub flaws: Vec<Diagnostic>,
+}
+
+/// `name = body`, from a legend, an array or prose. The name may also be one point of a map: `s x`, `s(x)`.
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    pub name: String,
+    pub body: Phrase,
+    pub setting: Setting,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Manuscript {
+    pub trees: Vec<Tree>,
+    pub definitions: Vec<Definition>,
+    /// Warnings about the file as a whole, and errors where a part of it that may hold derivations went unread.
+    pub remarks: Vec<Diagnostic>,
+}

@@ -1,0 +1,3 @@
+//! Readers: find the derivations in a file as its author left it.
+
+pub(crate) mod manuscript;

@@ -1,0 +1,309 @@
+//! Shared terms. Equal terms are stored once, so comparing two costs nothing and no term is ever copied.
+
+mod map;
+
+use std::hash::{BuildHasher, Hash};
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+use num_bigint::BigInt;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+/// A term in some [`Terms`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Term(u32);
+
+/// A syntactic category of a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Sort(pub u16);
+
+/// What a compound term is made by: a production of the table, or one of the constants below.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Op {
+    pub index: u16,
+    /// Whether the term is a call, which stands for its result.
+    pub is_computed: bool,
+}
+
+impl Op {
+    pub const TRUE: Self = Self::constructor(0);
+    pub const FALSE: Self = Self::constructor(1);
+    /// The stack without levels.
+    pub const NO_LEVELS: Self = Self::constructor(2);
+    /// A stack: the outer levels, then the innermost.
+    pub const PUSH: Self = Self::constructor(3);
+    /// The inputs of a step judgment: a state of a run.
+    pub const STATE: Self = Self::constructor(4);
+    /// The outputs of a judgment, after which nothing follows.
+    pub const RESULT: Self = Self::constructor(5);
+    /// Brackets that an author wrote, which forbid regrouping.
+    pub const BRACKETS: Self = Self { index: 6, is_computed: true };
+    /// Productions are numbered from here.
+    pub const FIRST_PRODUCTION: u16 = 7;
+
+    const fn constructor(index: u16) -> Self {
+        Self { index, is_computed: false }
+    }
+}
+
+/// A term's arguments, copied out so that more terms can be made while they are in use.
+pub(crate) type Args = SmallVec<[Term; 8]>;
+
+/// The top of a term.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum View<'a> {
+    Node(Op, &'a [Term]),
+    /// An identifier of the object language.
+    Name(&'a Arc<str>),
+    Number(&'a BigInt),
+    /// A finite map; see [`Terms::entries`].
+    Map,
+    /// A metavariable, or a name whose value is still to be found.
+    Meta(&'a Arc<str>, Sort),
+    /// A value about which nothing is known but its name and sort. As a key it stands for the rest of a map.
+    Opaque(&'a Arc<str>, Sort),
+    /// Text that is shown but has no meaning.
+    Text(&'a Arc<str>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Head {
+    Op(Op),
+    Name(u32),
+    Number(u32),
+    Meta(u32, Sort),
+    Opaque(u32, Sort),
+    Text(u32),
+    EmptyMap,
+    /// A map of one key and its value.
+    Entry,
+    /// A map of two halves. Holds the bits that all its keys share, then a set bit where the halves differ.
+    Branch(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Stored {
+    head: Head,
+    first_arg: u32,
+    arg_count: u32,
+    size: u32,
+    has_meta: bool,
+    has_call: bool,
+}
+
+/// Values numbered in order of first appearance.
+#[derive(Clone, Debug)]
+struct Pool<T> {
+    values: Vec<T>,
+    numbers: FxHashMap<T, u32>,
+}
+
+impl<T: Clone + Eq + Hash> Pool<T> {
+    fn new() -> Self {
+        Self { values: Vec::new(), numbers: FxHashMap::default() }
+    }
+
+    fn number(&mut self, value: T) -> u32 {
+        *self.numbers.entry(value).or_insert_with_key(|value| {
+            self.values.push(value.clone());
+            self.values.len() as u32 - 1
+        })
+    }
+}
+
+/// The store that terms live in. A table's own terms come first, and each job works in a clone of that store.
+#[derive(Clone, Debug)]
+pub(crate) struct Terms {
+    stored: Vec<Stored>,
+    args: Vec<Term>,
+    index: HashTable<Term>,
+    texts: Pool<Arc<str>>,
+    numbers: Pool<BigInt>,
+}
+
+impl Term {
+    pub const EMPTY_MAP: Self = Self(0);
+    pub const TRUE: Self = Self(1);
+    pub const FALSE: Self = Self(2);
+    pub const NO_LEVELS: Self = Self(3);
+
+    pub fn truth(value: bool) -> Self {
+        if value { Self::TRUE } else { Self::FALSE }
+    }
+
+    /// A small number of its own, for tables indexed by term.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Terms {
+    pub fn new() -> Self {
+        let mut terms = Self {
+            stored: Vec::new(),
+            args: Vec::new(),
+            index: HashTable::new(),
+            texts: Pool::new(),
+            numbers: Pool::new(),
+        };
+        for head in [Head::EmptyMap, Head::Op(Op::TRUE), Head::Op(Op::FALSE), Head::Op(Op::NO_LEVELS)] {
+            terms.intern(head, &[]);
+        }
+        terms
+    }
+
+    /// How many distinct terms there are; above every [`Term::index`].
+    pub fn count(&self) -> usize {
+        self.stored.len()
+    }
+
+    pub fn node(&mut self, op: Op, args: &[Term]) -> Term {
+        self.intern(Head::Op(op), args)
+    }
+
+    pub fn name(&mut self, text: &str) -> Term {
+        let text = self.text_number(text);
+        self.intern(Head::Name(text), &[])
+    }
+
+    pub fn number(&mut self, value: BigInt) -> Term {
+        let value = self.numbers.number(value);
+        self.intern(Head::Number(value), &[])
+    }
+
+    pub fn meta(&mut self, text: &str, sort: Sort) -> Term {
+        let text = self.text_number(text);
+        self.intern(Head::Meta(text, sort), &[])
+    }
+
+    pub fn opaque(&mut self, text: &str, sort: Sort) -> Term {
+        let text = self.text_number(text);
+        self.intern(Head::Opaque(text, sort), &[])
+    }
+
+    pub fn text(&mut self, text: &str) -> Term {
+        let text = self.text_number(text);
+        self.intern(Head::Text(text), &[])
+    }
+
+    /// Every identifier that a term of this store holds.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.stored.iter().filter_map(|stored| match stored.head {
+            Head::Name(text) | Head::Opaque(text, _) => Some(&*self.texts.values[text as usize]),
+            _ => None,
+        })
+    }
+
+    #[inline]
+    pub fn view(&self, term: Term) -> View<'_> {
+        let text = |number: u32| &self.texts.values[number as usize];
+        match self.stored[term.index()].head {
+            Head::Op(op) => View::Node(op, self.parts(term)),
+            Head::Name(number) => View::Name(text(number)),
+            Head::Number(number) => View::Number(&self.numbers.values[number as usize]),
+            Head::Meta(number, sort) => View::Meta(text(number), sort),
+            Head::Opaque(number, sort) => View::Opaque(text(number), sort),
+            Head::Text(number) => View::Text(text(number)),
+            Head::EmptyMap | Head::Entry | Head::Branch(_) => View::Map,
+        }
+    }
+
+    /// The operator and a copy of the arguments of a compound term.
+    #[inline]
+    pub fn split(&self, term: Term) -> Option<(Op, Args)> {
+        self.op(term).map(|op| (op, Args::from_slice(self.parts(term))))
+    }
+
+    #[inline]
+    pub fn op(&self, term: Term) -> Option<Op> {
+        match self.stored[term.index()].head {
+            Head::Op(op) => Some(op),
+            _ => None,
+        }
+    }
+
+    /// The arguments of a compound term; none for any other.
+    #[inline]
+    pub fn args(&self, term: Term) -> &[Term] {
+        if self.op(term).is_some() { self.parts(term) } else { &[] }
+    }
+
+    /// The number of symbols in the term written out in full, at most `u32::MAX`.
+    pub fn size(&self, term: Term) -> usize {
+        self.stored[term.index()].size as usize
+    }
+
+    pub fn has_meta(&self, term: Term) -> bool {
+        self.stored[term.index()].has_meta
+    }
+
+    /// Whether some part of the term is still to be computed.
+    pub fn has_call(&self, term: Term) -> bool {
+        self.stored[term.index()].has_call
+    }
+
+    /// The distinct metavariables of a term, from left to right.
+    pub fn metas(&self, term: Term) -> Vec<Term> {
+        let mut found = self.subterms(term, |part| self.has_meta(part));
+        found.retain(|&part| matches!(self.view(part), View::Meta(..)));
+        found
+    }
+
+    /// The distinct subterms that `enter` lets in, in preorder. Maps are not entered.
+    pub fn subterms(&self, term: Term, enter: impl Fn(Term) -> bool) -> Vec<Term> {
+        let (mut found, mut seen, mut pending) = (Vec::new(), rustc_hash::FxHashSet::default(), vec![term]);
+        while let Some(part) = pending.pop() {
+            if enter(part) && seen.insert(part) {
+                found.push(part);
+                pending.extend(self.args(part).iter().rev());
+            }
+        }
+        found
+    }
+
+    #[inline]
+    fn parts(&self, term: Term) -> &[Term] {
+        self.stored[term.index()].parts(&self.args)
+    }
+
+    fn text_number(&mut self, text: &str) -> u32 {
+        self.texts.numbers.get(text).copied().unwrap_or_else(|| self.texts.number(text.into()))
+    }
+
+    fn intern(&mut self, head: Head, parts: &[Term]) -> Term {
+        let Self { stored, args, index, .. } = self;
+        let hash = FxBuildHasher.hash_one((head, parts));
+        let is_same = |term: &Term| stored[term.index()].head == head && stored[term.index()].parts(args) == parts;
+        if let Some(&term) = index.find(hash, is_same) {
+            return term;
+        }
+        let mut new = Stored {
+            head,
+            first_arg: args.len() as u32,
+            arg_count: parts.len() as u32,
+            size: u32::from(!matches!(head, Head::Branch(_))),
+            has_meta: matches!(head, Head::Meta(..)),
+            has_call: matches!(head, Head::Op(op) if op.is_computed),
+        };
+        for part in parts.iter().map(|part| &stored[part.index()]) {
+            new.size = new.size.saturating_add(part.size);
+            new.has_meta |= part.has_meta;
+            new.has_call |= part.has_call;
+        }
+        let term = Term(stored.len() as u32);
+        stored.push(new);
+        args.extend_from_slice(parts);
+        let rehash =
+            |term: &Term| FxBuildHasher.hash_one((stored[term.index()].head, stored[term.index()].parts(args)));
+        index.insert_unique(hash, term, rehash);
+        term
+    }
+}
+
+impl Stored {
+    #[inline]
+    fn parts<'a>(&self, args: &'a [Term]) -> &'a [Term] {
+        &args[self.first_arg as usize..][..self.arg_count as usize]
+    }
+}
