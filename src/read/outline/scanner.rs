@@ -1,0 +1,145 @@
+//! Cuts an outline into steps. The hard part is that `{`, `}` and `;` also occur inside judgments.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::read::shape::{self, Shape};
+
+/// How many bytes are looked at to tell a block of premises from a map, or a separator from a sequence.
+const LOOKAHEAD: usize = 2_000;
+
+/// `formula by label`, up to its premises.
+pub(super) struct Step {
+    pub formula: Range<usize>,
+    pub label: Option<Range<usize>>,
+    /// Whether a brace follows that opens its premises.
+    pub opens_block: bool,
+    /// Where reading goes on.
+    pub end: usize,
+}
+
+pub(super) struct Scanner<'a> {
+    text: &'a str,
+    /// Where each word `by` stands.
+    bys: Vec<usize>,
+    /// The closing bracket of each opening one that has any.
+    closers: FxHashMap<usize, usize>,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let bys = text.match_indices("by").map(|(at, _)| at).filter(|&at| is_by(text, at)).collect();
+        let mut closers = FxHashMap::default();
+        let mut open: [Vec<usize>; 4] = Default::default();
+        for (at, c) in text.char_indices() {
+            if let Some(kind) = ['{', '(', '[', '⟨'].iter().position(|&opener| opener == c) {
+                open[kind].push(at);
+            } else if let Some(kind) = ['}', ')', ']', '⟩'].iter().position(|&closer| closer == c) {
+                closers.extend(open[kind].pop().map(|opener| (opener, at + c.len_utf8())));
+            }
+        }
+        Self { text, bys, closers }
+    }
+
+    pub fn has_by(&self, range: Range<usize>) -> bool {
+        self.bys.get(self.bys.partition_point(|&by| by < range.start)).is_some_and(|&by| by < range.end)
+    }
+
+    /// The step that begins at `start`, which is not a space.
+    pub fn step(&self, start: usize, is_in_block: bool) -> Step {
+        let text = self.text;
+        let (mut at, mut by, mut opens_block) = (start, None, false);
+        let (mut shape, mut measured) = (Shape::default(), start);
+        while let Some(c) = text[at..].chars().next() {
+            match c {
+                'b' if at > start && self.has_by(at..at + 1) => by = Some(at),
+                '{' if at > start && self.is_block(start, by, at) => {
+                    opens_block = true;
+                    break;
+                }
+                '}' if is_in_block => break,
+                '\n' if !self.continues(at, by.is_some()) => break,
+                '\n' => at = text.len() - text[at..].trim_start().len() - 1,
+                ';' if is_in_block => {
+                    (shape, measured) = (shape.with(&text[measured..at]), at);
+                    if by.is_some() || self.separates(&text[start..at], &shape, at) {
+                        break;
+                    }
+                }
+                _ => {
+                    if let Some(&end) = self.closers.get(&at).filter(|&&end| !self.has_by(at..end)) {
+                        at = end;
+                        continue;
+                    }
+                }
+            }
+            at += c.len_utf8();
+        }
+        let trimmed = |range: Range<usize>| {
+            let inside = text[range.clone()].trim_start();
+            range.end - inside.len()..range.end - inside.len() + inside.trim_end().len()
+        };
+        let label = by.map(|by| trimmed(by + 2..by + 2 + text[by + 2..at].trim_end_matches([';', ',', ' ']).len()));
+        Step { formula: trimmed(start..by.unwrap_or(at)), label, opens_block, end: at + usize::from(opens_block) }
+    }
+
+    /// Whether the line after the line end at `at` belongs to the same step.
+    fn continues(&self, at: usize, has_label: bool) -> bool {
+        let next = self.text[at + 1..].trim_start_matches([' ', '\t']);
+        let start = self.text.len() - next.len();
+        if next.starts_with('{') {
+            let is_alone = next[1..].trim_start_matches([' ', '\t']).starts_with('\n');
+            return is_alone || self.closers.get(&start).is_some_and(|&end| self.has_by(start..end));
+        }
+        let dangles = self.text[..at].trim_end_matches([' ', '\t']).ends_with(['⊢', '⊣', '→', '⟶', '⇒']);
+        let is_rest = shape::starts_with_operator(next) && !next.starts_with(['}', ';']);
+        !has_label && (self.has_by(start..start + 1) || is_rest || (dangles && !next.starts_with('\n')))
+    }
+
+    /// Whether the brace at `at` opens premises.
+    fn is_block(&self, start: usize, by: Option<usize>, at: usize) -> bool {
+        let before = &self.text[by.map_or(start, |by| by + 2)..at];
+        if before.ends_with(['_', '^']) {
+            return false;
+        }
+        let before = before.trim();
+        let is_bare_name = || before.len() < LOOKAHEAD && !before.contains(' ');
+        if by.is_some() && is_bare_name() {
+            return true;
+        }
+        let Some(&end) = self.closers.get(&at) else {
+            return self.text[at + 1..].trim_start_matches(' ').starts_with('\n');
+        };
+        let after = self.text[end..].trim_start_matches([' ', '\t']);
+        if self.has_by(at..end) {
+            return true;
+        } else if !(after.is_empty() || after.starts_with(['\n', ';', '}']))
+            || before.ends_with(shape::needs_right_operand)
+        {
+            return false;
+        }
+        let inside = self.text[at + 1..self.text.floor_char_boundary((end - 1).min(at + LOOKAHEAD))].trim();
+        let shape = Shape::of(inside);
+        let is_premise = shape.is_judgment() || inside.contains(['∈', '∉', '≠', '⟦']) || shape::is_dots(inside);
+        shape.turnstiles > 0 || (!shape.has_maplet && (by.is_some() || is_premise || shape::is_tree_name(inside)))
+    }
+
+    /// Whether the `;` at `at` ends the premise `so_far`, which has no label.
+    fn separates(&self, so_far: &str, shape: &Shape, at: usize) -> bool {
+        let ahead = &self.text[at + 1..self.text.floor_char_boundary(at + LOOKAHEAD)];
+        let next = ahead.split([';', '\n']).next().unwrap_or_default().trim();
+        let is_whole = shape.is_statement() || (so_far.len() < LOOKAHEAD && shape::stands_alone(so_far.trim(), shape));
+        next.is_empty() || next.starts_with('}') || (is_whole && !shape.runs_on_into(&Shape::of(next)))
+    }
+}
+
+/// Whether the letters `by` at `at` are the word that introduces a rule, and not a variable or part of one.
+fn is_by(text: &str, at: usize) -> bool {
+    let after = &text[at + 2..];
+    let label = after.trim_start_matches([' ', '\t']);
+    text[..at].ends_with([' ', '\t'])
+        && (label.len() < after.len() || label.is_empty() || label.starts_with('\n'))
+        && !shape::starts_with_operator(label)
+        && !label.starts_with(['-', '<', '>'])
+}

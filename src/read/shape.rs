@@ -1,0 +1,160 @@
+//! What a piece of text looks like, judged without any table. These guesses only decide where one phrase ends and the
+//! next begins: a wrong one gives a phrase that cannot be read, never a step that passes.
+
+/// How `c` changes the depth of brackets.
+pub(super) fn nesting(c: char) -> isize {
+    match c {
+        '(' | '[' | '{' | '⟨' | '⟦' => 1,
+        ')' | ']' | '}' | '⟩' | '⟧' => -1,
+        _ => 0,
+    }
+}
+
+/// The characters that stand outside all brackets, with their offsets.
+pub(super) fn outside_brackets(text: &str) -> impl Iterator<Item = (usize, char)> {
+    let mut depth = 0;
+    text.char_indices().filter(move |&(_, c)| {
+        depth = (depth + nesting(c)).max(0);
+        depth == 0 && nesting(c) == 0
+    })
+}
+
+/// The signs that a phrase has outside brackets. Text can be added piece by piece.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Shape {
+    pub turnstiles: usize,
+    pub has_arrow: bool,
+    pub has_maplet: bool,
+    /// `=`, `∈` and the like.
+    pub has_comparison: bool,
+    has_colon: bool,
+    /// Whether a sign that introduces a result has come since the last turnstile.
+    has_result: bool,
+    has_output: bool,
+    starts_with_angle: bool,
+    depth: isize,
+    last: Option<char>,
+}
+
+impl Shape {
+    pub fn of(text: &str) -> Self {
+        Self::default().with(text)
+    }
+
+    #[must_use]
+    pub fn with(mut self, text: &str) -> Self {
+        let mut previous = ' ';
+        for (at, c) in text.char_indices() {
+            self.starts_with_angle |= self.last.is_none() && c == '<';
+            self.depth = (self.depth + nesting(c)).max(0);
+            if self.depth == 0 {
+                self.note(previous, c, &text[at + c.len_utf8()..]);
+            }
+            previous = c;
+            self.last = Some(c).filter(|c| !c.is_whitespace()).or(self.last);
+        }
+        self
+    }
+
+    fn note(&mut self, previous: char, c: char, rest: &str) {
+        match c {
+            '↦' | '⟼' => self.has_maplet = true,
+            '|' if rest.starts_with("->") => self.has_maplet = true,
+            _ if "⊢⊨⊩".contains(c) || (c == '|' && rest.starts_with(['-', '='])) => {
+                (self.turnstiles, self.has_result, self.has_output) = (self.turnstiles + 1, false, false);
+            }
+            _ if c == '⊣' || (c == '|' && previous == '-') => self.has_output = true,
+            _ if "→⟶⇒⟹⇓↓⇝↝↠".contains(c) || (previous != '|' && "-=~".contains(c) && rest.starts_with('>')) =>
+            {
+                self.has_arrow = true;
+                self.has_result |= self.turnstiles == 0;
+            }
+            ':' if !rest.trim_start().starts_with('=') => (self.has_colon, self.has_result) = (true, true),
+            '=' if previous != ':' => self.has_comparison = true,
+            '≠' | '∈' | '∉' | '≤' | '≥' | '⊆' | '≡' => self.has_comparison = true,
+            '<' | '>' if !self.starts_with_angle => self.has_comparison = true,
+            ' ' if rest.starts_with("in ") || rest.starts_with("notin ") => self.has_comparison = true,
+            _ => {}
+        }
+    }
+
+    pub fn is_judgment(&self) -> bool {
+        self.turnstiles > 0 || self.has_arrow
+    }
+
+    /// Whether it states something, as a judgment or a side condition does.
+    pub fn is_statement(&self) -> bool {
+        self.is_judgment() || self.has_comparison || self.has_colon
+    }
+
+    /// Whether more must follow, given what the next piece looks like.
+    pub fn runs_on_into(&self, next: &Self) -> bool {
+        self.depth > 0
+            || self.last.is_some_and(needs_right_operand)
+            || (self.starts_with_angle && !self.has_arrow)
+            || (self.turnstiles > 0 && !self.has_result && !self.has_output && next.turnstiles == 0)
+    }
+}
+
+pub(super) fn needs_right_operand(c: char) -> bool {
+    "⊢⊣→⟶⇒⟹⇓↦=≠∈∉≤≥:;,+-*∧∨∪¬λ".contains(c)
+}
+
+/// Whether `text` can only be the rest of something.
+pub(super) fn starts_with_operator(text: &str) -> bool {
+    text.starts_with(|c| "⊣→⟶⇒⟹⇓↦=≠∈∉≤≥:;,+*∧∨∪)]}⟩⟧".contains(c))
+        || ["-|", "->", "-->"].iter().any(|sign| text.starts_with(sign))
+}
+
+pub(super) fn is_word(text: &str) -> bool {
+    let is_part = |c: char| crate::notation::lexer::continues_word(crate::source::unalike(c)) || c == '^';
+    text.starts_with(char::is_alphabetic)
+        && text.replace("_{", "_").replace("^{", "^").split('}').all(|part| part.chars().all(is_part))
+        && text.matches('{').count() == text.matches('}').count()
+}
+
+/// Whether `text` is spelled as names of sub-derivations are: `T1`, `D_2`, `Π'`, `(A)`, `(1)`, `(*)`.
+pub(super) fn is_tree_name(text: &str) -> bool {
+    let inside = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).map(str::trim);
+    if inside.is_some_and(|mark| !mark.is_empty() && mark.chars().all(|c| c.is_ascii_digit() || "*⋆†".contains(c)))
+    {
+        return true;
+    }
+    let name = inside.unwrap_or(text);
+    let mut index = name.chars().skip(1);
+    name.starts_with(|c: char| (c.is_uppercase() || c == 'π') && !"ΓΔ".contains(c))
+        && is_word(name)
+        && (index.clone().next().is_some_and(|c| c == '_') || index.all(|c| !c.is_alphabetic()))
+}
+
+pub(super) fn is_dots(text: &str) -> bool {
+    !text.is_empty() && text != "." && text.chars().all(|c| "⋮…⋯⋱. ".contains(c))
+}
+
+/// Whether `text` can be a premise by itself.
+pub(super) fn stands_alone(text: &str, shape: &Shape) -> bool {
+    let is_predicate = || {
+        let call = text.trim_start_matches(['¬', '!', ' ']).trim_start_matches("not ");
+        call.ends_with(')') && call.split_once('(').is_some_and(|(name, _)| name.len() > 3 && is_word(name.trim()))
+    };
+    shape.is_statement() || is_tree_name(text) || is_dots(text) || text == "?" || is_predicate()
+}
+
+/// Splits `Rule if condition` into the name and the condition, as ranges of `label`.
+pub(super) fn label_parts(label: &str) -> Vec<std::ops::Range<usize>> {
+    let split = outside_brackets(label).filter(|&(at, c)| at > 0 && (c == ' ' || c == ',')).find_map(|(at, c)| {
+        let rest = label[at + 1..].trim_start();
+        let condition = after_conjunction(rest).or((c == ',' || rest.starts_with(['(', '['])).then_some(rest))?;
+        Some((at, label.len() - condition.len()))
+    });
+    match split.filter(|&(end, _)| !Shape::of(&label[..end]).has_comparison) {
+        Some((end, start)) => vec![0..label[..end].trim_end().len(), start..label.len()],
+        None => std::iter::once(0..label.len()).collect(),
+    }
+}
+
+/// What follows a word that introduces a side condition.
+pub(super) fn after_conjunction(text: &str) -> Option<&str> {
+    let words = ["if ", "since ", "when ", "where ", "with ", "because ", "as ", "provided "];
+    words.iter().find_map(|word| text.strip_prefix(word)).map(str::trim_start)
+}
