@@ -1,5 +1,6 @@
 //! Derivation trees: compute them, typeset them, check them.
 
+mod check;
 #[doc(hidden)]
 pub mod cli;
 mod command;

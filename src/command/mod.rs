@@ -1,5 +1,6 @@
 //! The commands that answer a question. They are defined once, for the shell and for the blocks of a document.
 
+mod check;
 mod host;
 mod programs;
 mod rules;
@@ -34,6 +35,11 @@ pub(crate) enum Query {
     /// Search the table for a derivation of a goal; `?` marks what to compute
     #[command(after_help = "Example:\n  gentzen derive --rules stlc 'f : Bool -> Bool |- \\x : Bool. f x : ?'")]
     Derive(Asked<programs::DeriveArgs>),
+    /// Check hand-written derivations in LaTeX, Typst, Markdown or plain text
+    #[command(
+        after_help = "Example:\n  gentzen check paper.tex\n  gentzen check submissions/ --rules stlc -o marks.csv"
+    )]
+    Check(Asked<check::CheckArgs>),
     /// Typeset, export or test a rule table
     #[command(subcommand, after_help = "Example:\n  gentzen rules show typing --to latex")]
     Rules(rules::RulesQuery),
@@ -100,6 +106,7 @@ impl Query {
             Self::Graph(asked) => &asked.common,
             Self::Ast(asked) => &asked.common,
             Self::Derive(asked) => &asked.common,
+            Self::Check(asked) => &asked.common,
             Self::Rules(query) => query.common(),
         }
     }
@@ -113,6 +120,7 @@ impl Query {
             Self::Graph(asked) => asked.report(host, programs::graph),
             Self::Ast(asked) => asked.report(host, programs::ast),
             Self::Derive(asked) => asked.report(host, programs::derive),
+            Self::Check(asked) => check::answer(asked, host, format),
             Self::Rules(query) => query.answer(host, format),
         }
     }
@@ -154,5 +162,15 @@ impl Answer {
                 render::render(&mut space, report, format, options, surroundings)
             }
         }
+    }
+}
+
+/// Chooses between the two forms of an answer that is no figure.
+fn text_or_json(format: Format, text: String, mut fields: serde_json::Value) -> Result<String, Diagnostic> {
+    fields["version"] = crate::render::JSON_VERSION.into();
+    match format {
+        Format::Text => Ok(text),
+        Format::Json => Ok(format!("{fields}\n")),
+        _ => Err(Diagnostic::error("this command has nothing to draw").hint("use `--to text` or `--to json`")),
     }
 }

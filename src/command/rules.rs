@@ -3,7 +3,7 @@
 use clap::{Args, Subcommand};
 use serde_json::json;
 
-use super::{Answer, Asked, CommonArgs, Host};
+use super::{Answer, Asked, CommonArgs, Host, text_or_json};
 use crate::diagnostic::Diagnostic;
 use crate::render::Format;
 use crate::report::Report;
@@ -86,14 +86,4 @@ fn list(host: &Host, format: Format) -> Result<Answer, Diagnostic> {
     let entries: Vec<_> =
         systems.iter().map(|it| json!({"name": it.name, "title": it.title, "rule_count": it.rules.len()})).collect();
     text_or_json(format, text, json!({"systems": entries})).map(|text| Answer::written(text, true, Vec::new()))
-}
-
-/// Chooses between the two forms of an answer that is no figure.
-fn text_or_json(format: Format, text: String, mut fields: serde_json::Value) -> Result<String, Diagnostic> {
-    fields["version"] = crate::render::JSON_VERSION.into();
-    match format {
-        Format::Text => Ok(text),
-        Format::Json => Ok(format!("{fields}\n")),
-        _ => Err(Diagnostic::error("this command has nothing to draw").hint("use `--to text` or `--to json`")),
-    }
 }

@@ -5,6 +5,7 @@ mod describe;
 mod evaluate;
 mod matching;
 
+pub(crate) use self::describe::Difference;
 pub(crate) use self::matching::{Clash, Match};
 use crate::derivation::{Derivation, RuleId};
 use crate::system::{Body, Premise};

@@ -212,7 +212,10 @@ impl Maker<'_, '_> {
         self.of(sort, 1).sugar(&format!("$0 {{ {pairs} }}"), &slots, Sugar::Same(update));
         self.sugar(&format!("$0 [ {pairs} ]"), &slots, Sugar::Same(update));
         self.sugar("$0 [ $2 / $1 ]", &slots, Sugar::ValueFirst(update));
-        self.of(value, 1).builtin("$0 ( $1 )", &slots, ATOM, Builtin::Lookup);
+        let lookup = self.of(value, 1).builtin("$0 ( $1 )", &slots, ATOM, Builtin::Lookup);
+        if style == MapStyle::Brackets {
+            self.of(value, LAST_RESORT).sugar("$0 _ $1", &[slot(sort, ATOM), slot(key, ATOM)], Sugar::Same(lookup));
+        }
         self.of(Sort::TRUTH, 0);
         for (sign, builtin) in [("∈", Builtin::InDomain), ("∉", Builtin::NotInDomain)] {
             self.builtin(&format!("$1 _ {sign} _ dom ( $3 )"), &slots, COMPARISON, builtin);

@@ -1,0 +1,383 @@
+//! Reads the lines of a derivation as claims: each a judgment with its premises, conditions and rule.
+
+use rustc_hash::FxHashSet;
+
+use super::assemble::{Assembly, Entry};
+use super::glossary::{Glossary, Standpoint};
+use super::labels::{Labels, is_tag};
+use super::verdict::Problem;
+use super::words::{Words, formula_tokens};
+use crate::derivation::RuleId;
+use crate::diagnostic::Diagnostic;
+use crate::kernel::Match;
+use crate::notation::grammar::SortKind;
+use crate::notation::lexer::{Token, TokenKind, tokenize};
+use crate::notation::parser::SyntaxError;
+use crate::read::manuscript::Phrase;
+use crate::term::{Args, Sort, Term, View};
+use crate::workspace::Workspace;
+
+/// Words that may introduce a side condition.
+const INTRODUCTIONS: [&str; 10] = [",", ":", "if", "since", "where", "when", "as", "because", "with", "provided"];
+
+#[derive(Clone, Debug)]
+pub(super) enum Naming {
+    Missing,
+    /// The label names one of these.
+    Rules(Vec<RuleId>),
+    Unknown(String),
+}
+
+/// Two parts of a judgment, of this sort, that its form says are equal.
+pub(super) type Repetition = (Term, Term, Sort);
+
+pub(super) struct Claim<'m> {
+    pub phrase: &'m Phrase,
+    /// As written: brackets kept, calls not made. None if it cannot be read.
+    pub judgment: Option<Term>,
+    pub repetitions: Vec<Repetition>,
+    /// Other claims, by position.
+    pub premises: Vec<usize>,
+    /// With the text of each.
+    pub conditions: Vec<(Term, String)>,
+    pub naming: Naming,
+    /// Whether something above the bar is left out or unreadable, and may stand for any number of premises.
+    pub has_gap: bool,
+    pub is_bare: bool,
+    pub is_elided: bool,
+    pub is_restated: bool,
+}
+
+pub(super) struct Draft<'m> {
+    /// The root first.
+    pub claims: Vec<Claim<'m>>,
+    pub problems: Vec<Problem>,
+    /// What the text says of maps that it does not define: the map's unknown, a key and its value.
+    pub points: Vec<(Term, Term, Term)>,
+}
+
+enum Content {
+    Judgment(Term),
+    Conditions(Vec<Term>),
+    Unread(Diagnostic),
+}
+
+impl Workspace<'_> {
+    pub(super) fn read_claims<'m>(
+        &mut self,
+        assembly: &Assembly<'m>,
+        glossary: &mut Glossary<'_>,
+        labels: &Labels,
+    ) -> Draft<'m> {
+        let from = Standpoint::of(assembly);
+        let mut words = Words::new(glossary, from, self.limits);
+        let mut contents: Vec<Content> =
+            assembly.entries.iter().map(|entry| self.read_line(entry, &mut words)).collect();
+        if self.settle_identifiers(&contents, &mut words) {
+            contents = assembly.entries.iter().map(|entry| self.read_line(entry, &mut words)).collect();
+        }
+        let flaws = assembly.trees.iter().flat_map(|tree| &tree.flaws).cloned().map(Problem::gap);
+        let mut draft = Draft { claims: Vec::new(), problems: flaws.collect(), points: Vec::new() };
+        let is_claim = |at: usize| {
+            let entry = &assembly.entries[at];
+            let is_step = entry.line.is_inference && !is_dots(&entry.line.formula.text);
+            at == 0
+                || matches!(contents[at], Content::Judgment(_))
+                || !entry.premises.is_empty()
+                || (is_step && matches!(contents[at], Content::Unread(_)))
+        };
+        let claimed: Vec<usize> = (0..contents.len()).filter(|&at| is_claim(at)).collect();
+        for &at in &claimed {
+            let entry = &assembly.entries[at];
+            let mut claim = self.claim(entry, &contents[at], &mut draft.problems);
+            for &premise in &entry.premises {
+                match (claimed.binary_search(&premise), &contents[premise]) {
+                    (Ok(position), _) => claim.premises.push(position),
+                    (_, Content::Conditions(terms)) => {
+                        claim.conditions.extend(
+                            terms.iter().map(|&term| (term, assembly.entries[premise].line.formula.text.clone())),
+                        );
+                    }
+                    (_, content) => {
+                        claim.has_gap = true;
+                        draft.problems.extend(if let Content::Unread(why) = content {
+                            Some(Problem::gap(why.clone()))
+                        } else {
+                            None
+                        });
+                    }
+                }
+            }
+            self.read_labels(entry, labels, &mut words, &mut claim, &mut draft.problems);
+            draft.claims.push(claim);
+        }
+        draft.points = self.read_points(&mut words, from);
+        let used: Vec<usize> = words.used.into_values().collect();
+        glossary.claim(used);
+        draft
+    }
+
+    fn claim<'m>(&mut self, entry: &Entry<'m>, content: &Content, problems: &mut Vec<Problem>) -> Claim<'m> {
+        let phrase = &entry.line.formula;
+        let (judgment, repetitions) = match content {
+            Content::Judgment(written) => Some(self.apply_readings(*written)).unzip(),
+            Content::Unread(why) => {
+                problems.push(Problem::gap(why.clone()));
+                (None, None)
+            }
+            Content::Conditions(_) => {
+                problems.push(Problem::gap(
+                    Diagnostic::error("a step must conclude a judgment, and this is a condition").at(phrase.place()),
+                ));
+                (None, None)
+            }
+        };
+        Claim {
+            phrase,
+            judgment,
+            repetitions: repetitions.unwrap_or_default(),
+            premises: Vec::new(),
+            conditions: Vec::new(),
+            naming: Naming::Missing,
+            has_gap: false,
+            is_bare: !entry.line.is_inference && entry.premises.is_empty(),
+            is_elided: entry.line.is_elided,
+            is_restated: entry.is_restated,
+        }
+    }
+
+    fn read_line(&mut self, entry: &Entry<'_>, words: &mut Words<'_, '_>) -> Content {
+        let phrase = &entry.line.formula;
+        let unread = |message: String| Content::Unread(Diagnostic::error(message).at(phrase.place()));
+        let tokens = formula_tokens(self.grammar(), &phrase.text);
+        if entry.is_circular {
+            return unread(format!("`{}` refers to a tree that it is itself part of", phrase.text));
+        } else if is_dots(&phrase.text) {
+            return unread("part of the derivation is left out here".into());
+        }
+        let judgment = self.reader(words).parse_tokens(&tokens, &[Sort::JUDGMENT]);
+        let conditions = judgment.is_err().then(|| self.read_conditions(&tokens, words)).flatten();
+        if let Some((word, &position)) = tokens.iter().find_map(|token| words.broken.get_key_value(&token.text)) {
+            let line = words.glossary.definitions[position].body.place().line;
+            return unread(format!("the definition of `{word}` on line {line} cannot be read"));
+        }
+        match (judgment, conditions) {
+            (Ok((term, _)), _) => Content::Judgment(term),
+            (_, Some(terms)) => Content::Conditions(terms),
+            _ if tokens.iter().any(|token| token.text == "✗") => unread("this judgment is marked as failing".into()),
+            _ if tokens.iter().any(Token::is_hole) => unread("a `?` is left to fill in".into()),
+            _ if phrase.text.contains(['…', '⋮', '⋯']) || phrase.text.contains("...") => {
+                unread("part of this judgment is left out".into())
+            }
+            _ if tokens.is_empty() => unread("this line is blank".into()),
+            _ if is_tag(&phrase.text) && tokens.len() <= 3 => {
+                unread(format!("no tree is named `{}`", phrase.text.trim()))
+            }
+            (Err(SyntaxError { diagnostic, .. }), None) => {
+                let message = format!(
+                    "cannot read `{:.200}` as a judgment of `{}`: {}",
+                    phrase.text, self.system.name, diagnostic.message
+                );
+                let hints = diagnostic.hints.into_iter().filter(|hint| hint.contains("--limit")).collect();
+                Content::Unread(Diagnostic { hints, ..Diagnostic::error(message).at(phrase.place()) })
+            }
+        }
+    }
+
+    /// One condition, several with commas between them, or a chain of equations.
+    fn read_conditions(&mut self, mut tokens: &[Token], words: &mut Words<'_, '_>) -> Option<Vec<Term>> {
+        loop {
+            if let Ok((term, _)) = self.reader(words).parse_tokens(tokens, &[Sort::TRUTH]) {
+                return Some(vec![term]);
+            }
+            match tokens {
+                [first, rest @ ..] if INTRODUCTIONS.contains(&first.text.as_str()) => tokens = rest,
+                [open, inside @ .., close]
+                    if matches!((&*open.text, &*close.text), ("(", ")") | ("[", "]"))
+                        && outermost(tokens, ",").is_empty()
+                        && tokens.len() < 200 =>
+                {
+                    tokens = inside;
+                }
+                _ => break,
+            }
+        }
+        let cuts = |sign: &str| {
+            [vec![0], outermost(tokens, sign).into_iter().map(|at| at + 1).collect(), vec![tokens.len() + 1]].concat()
+        };
+        let (commas, equals) = (cuts(","), cuts("="));
+        let pieces: Vec<&[usize]> =
+            if commas.len() > 2 { commas.windows(2).collect() } else { equals.windows(3).collect() };
+        let piece = |cut: &[usize]| {
+            self.reader(words)
+                .parse_tokens(&tokens[cut[0]..cut[cut.len() - 1] - 1], &[Sort::TRUTH])
+                .ok()
+                .map(|(term, _)| term)
+        };
+        (pieces.len() > 1).then(|| pieces.into_iter().map(piece).collect()).flatten()
+    }
+
+    fn read_labels(
+        &mut self,
+        entry: &Entry<'_>,
+        labels: &Labels,
+        words: &mut Words<'_, '_>,
+        claim: &mut Claim<'_>,
+        problems: &mut Vec<Problem>,
+    ) {
+        for label in &entry.labels {
+            let (named, mut rest) = labels.split(&label.text).unzip();
+            let mut read =
+                |this: &mut Self, text: &str| this.read_conditions(&formula_tokens(this.grammar(), text), words);
+            // `if b = true` is a condition, though a rule may be called `if`.
+            let whole = (rest != Some("")).then(|| read(self, &label.text)).flatten();
+            let conditions = match (named, whole) {
+                (_, Some(conditions)) => Some(conditions),
+                (Some(rules), None) => {
+                    claim.naming = match &claim.naming {
+                        Naming::Missing => Naming::Rules(rules.to_vec()),
+                        Naming::Rules(earlier) if earlier == rules => Naming::Rules(rules.to_vec()),
+                        _ => Naming::Unknown(
+                            entry.labels.iter().map(|label| label.text.as_str()).collect::<Vec<_>>().join(", "),
+                        ),
+                    };
+                    rest.and_then(|rest| if is_tag(rest) { Some(Vec::new()) } else { read(self, rest) })
+                }
+                (None, None) => {
+                    rest = None;
+                    is_tag(&label.text).then(Vec::new)
+                }
+            };
+            let text = rest.unwrap_or(&label.text).trim();
+            let is_name = rest.is_none() && text.chars().all(|c| c.is_alphanumeric() || " -–_^'[]()".contains(c));
+            let is_other_name = is_name && entry.labels.iter().any(|other| labels.split(&other.text).is_some());
+            match conditions {
+                Some(terms) => claim.conditions.extend(terms.into_iter().map(|term| (term, text.to_owned()))),
+                // A title beside a proper rule name claims nothing.
+                None if is_other_name && !text.contains(' ') => {}
+                None if is_name && !is_other_name => claim.naming = Naming::Unknown(text.to_owned()),
+                None => problems.push(Problem::gap(
+                    Diagnostic::error(format!(
+                        "cannot read the label `{text:.200}` as a rule's name or a side condition"
+                    ))
+                    .at(claim.phrase.place()),
+                )),
+            }
+        }
+    }
+
+    /// Notes the words that stand where only an identifier can. Says whether one of them was read as something else.
+    fn settle_identifiers(&self, contents: &[Content], words: &mut Words<'_, '_>) -> bool {
+        let judgments = || {
+            contents.iter().filter_map(|content| if let Content::Judgment(term) = content { Some(*term) } else { None })
+        };
+        // The search over the whole file visits each term once, and nearly always shows that there is nothing to do.
+        self.find_identifiers(judgments(), &mut words.glossary.searched, &mut words.glossary.identifiers);
+        if words.contested.is_disjoint(&words.glossary.identifiers) {
+            return false;
+        }
+        self.find_identifiers(judgments(), &mut FxHashSet::default(), &mut words.identifiers);
+        !words.contested.is_disjoint(&words.identifiers)
+    }
+
+    fn find_identifiers(
+        &self,
+        judgments: impl Iterator<Item = Term>,
+        searched: &mut FxHashSet<Term>,
+        found: &mut FxHashSet<String>,
+    ) {
+        let mut pending: Vec<(Term, Sort)> = judgments.map(|judgment| (judgment, Sort::JUDGMENT)).collect();
+        while let Some((term, sort)) = pending.pop() {
+            match self.terms.view(term) {
+                View::Name(word) if *self.grammar().kind(sort) == SortKind::Name => {
+                    drop(found.insert(word.to_string()))
+                }
+                View::Node(..) if !searched.insert(term) => {}
+                _ => pending.extend(self.grammar().children(&self.terms, term, sort)),
+            }
+        }
+    }
+
+    fn read_points(&mut self, words: &mut Words<'_, '_>, from: Standpoint) -> Vec<(Term, Term, Term)> {
+        let mut points = Vec::new();
+        for (word, unknown, sort) in words.glossary.unknown_maps_with_points() {
+            let Some((key_sort, value_sort)) = self.grammar().entry_sorts(sort) else { continue };
+            for (key, position) in words.glossary.points_of(&word, from) {
+                let key = self.reader(words).parse_tokens(&tokenize(&key, &[]), &[key_sort]).ok();
+                let value = words.meaning(self.grammar(), &mut self.terms, position, value_sort);
+                let value =
+                    value.and_then(|value| self.evaluate(value).ok()).filter(|&value| !self.terms.has_meta(value));
+                points.extend(key.zip(value).map(|((key, _), value)| (unknown, key, value)));
+            }
+        }
+        points
+    }
+
+    /// The judgment that a written one means by the table's `readings`, and the parts that must then be equal.
+    pub(super) fn apply_readings(&mut self, written: Term) -> (Term, Vec<Repetition>) {
+        let parts = self.grammar().children(&self.terms, written, Sort::JUDGMENT);
+        for reading in self
+            .system
+            .readings
+            .iter()
+            .filter(|reading| self.system.terms.op(reading.written) == self.terms.op(written))
+            .collect::<Vec<_>>()
+        {
+            let (mut found, mut repetitions) = (Match::default(), Vec::new());
+            let patterns = Args::from_slice(self.terms.args(reading.written));
+            let fits = patterns.into_iter().zip(&parts).all(|(pattern, &(part, sort))| {
+                match (self.terms.view(pattern), found.get(pattern)) {
+                    (View::Meta(..), Some(first)) => {
+                        repetitions.push((first, part, sort));
+                        true
+                    }
+                    (View::Meta(_, own), None) => {
+                        found.bound.push((pattern, part));
+                        own == sort || self.grammar().has_member(&self.terms, own, part)
+                    }
+                    _ => !self.terms.has_meta(part) && self.unify_all(&[pattern], &[part], &mut found).is_ok(),
+                }
+            });
+            if fits {
+                return (self.instantiate(reading.means, &found), repetitions);
+            }
+        }
+        (written, Vec::new())
+    }
+
+    /// Whether a text has the turnstile or the arrow of one of the table's judgments, or a keyword of one.
+    pub(super) fn looks_like_a_judgment(&self, text: &str) -> bool {
+        let grammar = self.grammar();
+        let is_in_judgment = |terminal| {
+            grammar.judgments().any(|form| {
+                form.items.iter().any(|item| item.part == crate::notation::grammar::Part::Terminal(terminal))
+            })
+        };
+        let tokens = tokenize(text, &grammar.prefix_letters);
+        tokens.iter().enumerate().any(|(at, token)| {
+            grammar.spellings.get(&token.text).into_iter().flatten().any(|spelling| {
+                let is_telling = token.kind == TokenKind::Word
+                    || !spelling.rest.is_empty()
+                    || !(token.text.is_ascii() || "⟨⟩".contains(&token.text));
+                is_telling
+                    && tokens[at + 1..].iter().map(|next| &next.text).take(spelling.rest.len()).eq(&spelling.rest)
+                    && is_in_judgment(spelling.terminal)
+            })
+        })
+    }
+}
+
+fn is_dots(text: &str) -> bool {
+    !text.trim().is_empty() && text.chars().all(|c| c.is_whitespace() || "….⋮⋯⋱:".contains(c))
+}
+
+/// The positions of `sign` outside all brackets.
+fn outermost(tokens: &[Token], sign: &str) -> Vec<usize> {
+    let mut depth = 0_isize;
+    let is_outermost = |&at: &usize| {
+        let text = tokens[at].text.as_str();
+        depth += isize::from("([{⟨⟦".contains(text)) - isize::from(")]}⟩⟧".contains(text));
+        depth == 0 && text == sign && (at == 0 || !":<>!".contains(tokens[at - 1].text.as_str()))
+    };
+    (0..tokens.len()).filter(is_outermost).collect()
+}

@@ -1,0 +1,181 @@
+//! Which definition of a name is meant where.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::assemble::Assembly;
+use crate::notation::spelling::fold;
+use crate::read::manuscript::{Definition, Setting};
+use crate::term::{Sort, Term};
+
+/// Of the definitions of one name, only this many on each side of a use are considered.
+const NEAREST: usize = 16;
+/// How far before a definition its introducing word is looked for, in bytes.
+const CUE_REACH: usize = 160;
+
+/// The stretch of a document that a derivation, or a definition, takes up.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Standpoint {
+    setting: Setting,
+    first: usize,
+    last: usize,
+}
+
+impl Standpoint {
+    pub fn of(assembly: &Assembly<'_>) -> Self {
+        let orders = || assembly.trees.iter().map(|tree| tree.setting.order);
+        Self {
+            setting: assembly.trees[0].setting,
+            first: orders().min().unwrap_or(0),
+            last: orders().max().unwrap_or(0),
+        }
+    }
+
+    pub fn of_definition(definition: &Definition) -> Self {
+        Self { setting: definition.setting, first: definition.setting.order, last: definition.setting.order }
+    }
+}
+
+pub(super) struct Glossary<'m> {
+    pub definitions: &'m [Definition],
+    /// Positions in `definitions`, in reading order, by folded name.
+    by_name: FxHashMap<String, Vec<usize>>,
+    /// For `s(x) = 3`: the keys that each map is defined at, with the folded name of each such definition.
+    points: FxHashMap<String, Vec<(String, String)>>,
+    /// Where each derivation's conclusion stands.
+    roots: Vec<usize>,
+    /// Definitions that a derivation above them has used.
+    claimed: FxHashSet<usize>,
+    /// What each definition means at a sort, once that is known or while it is being found out.
+    pub meanings: FxHashMap<(usize, Sort), Option<Term>>,
+    /// One term for all the spellings of a name that is defined nowhere.
+    pub unknowns: FxHashMap<(String, Sort), Term>,
+    /// The words that some formula has had where only an identifier can stand, and the terms searched for them.
+    pub identifiers: FxHashSet<String>,
+    pub searched: FxHashSet<Term>,
+}
+
+impl<'m> Glossary<'m> {
+    pub fn new(definitions: &'m [Definition], assemblies: &[Assembly<'_>]) -> Self {
+        let (mut by_name, mut points): (FxHashMap<String, Vec<usize>>, FxHashMap<String, Vec<(String, String)>>) =
+            Default::default();
+        for (position, definition) in definitions.iter().enumerate() {
+            let mut name = fold(&definition.name);
+            if let Some((map, key)) = definition.name.trim().split_once([' ', '(']) {
+                let key = key.trim_matches([' ', '(', ')']).to_owned();
+                name = format!("{}({key})", fold(map));
+                let known = points.entry(fold(map)).or_default();
+                known.extend((!known.iter().any(|(_, old)| *old == name)).then(|| (key, name.clone())));
+            }
+            by_name.entry(name).or_default().push(position);
+        }
+        by_name
+            .values_mut()
+            .for_each(|positions| positions.sort_by_key(|&position| definitions[position].setting.order));
+        let roots = assemblies.iter().map(|assembly| assembly.trees[0].setting.order).collect();
+        let (claimed, meanings, unknowns, identifiers, searched) = Default::default();
+        Self { definitions, by_name, points, roots, claimed, meanings, unknowns, identifiers, searched }
+    }
+
+    /// The definitions of `word`, the nearest first.
+    pub fn candidates(&self, word: &str, from: Standpoint) -> Vec<usize> {
+        let Some(all) = self.by_name.get(&fold(word)) else { return Vec::new() };
+        let around = |order: usize| {
+            let middle = all.partition_point(|&position| self.definitions[position].setting.order < order);
+            all[middle.saturating_sub(NEAREST)..].iter().take(2 * NEAREST).copied()
+        };
+        let is_itself =
+            |position: &usize| (from.first, from.last) == (self.definitions[*position].setting.order, from.first);
+        let mut near: Vec<usize> =
+            around(from.first).chain(around(from.last)).filter(|position| !is_itself(position)).collect();
+        near.sort_unstable();
+        near.dedup();
+        if near.len() > 1 {
+            near.sort_by_cached_key(|&position| self.rank(position, word, from));
+        }
+        near
+    }
+
+    fn rank(&self, position: usize, word: &str, from: Standpoint) -> impl Ord + use<> {
+        let definition = &self.definitions[position];
+        let Setting { order, figure, section } = definition.setting;
+        let place = match figure {
+            Some(_) if figure == from.setting.figure => 0,
+            None => 1,
+            Some(_) => 2,
+        };
+        let mut between = self.derivations_between(order, from);
+        // Between two trees, "where" looks back and "let" looks ahead.
+        let side = match (order > from.first, cue(definition)) {
+            (true, Some(Cue::Where)) => 0,
+            (false, cue) if cue == Some(Cue::Let) || !self.claimed.contains(&position) => 1,
+            (true, Some(Cue::Let)) if self.roots.last().is_some_and(|&root| root > order) => {
+                between += 2;
+                4
+            }
+            (true, _) => 2,
+            (false, _) => 3,
+        };
+        (
+            place,
+            section != from.setting.section,
+            between,
+            side,
+            definition.name != word,
+            order.abs_diff(from.setting.order),
+        )
+    }
+
+    fn derivations_between(&self, order: usize, from: Standpoint) -> usize {
+        let before = |order: usize| self.roots.partition_point(|&root| root < order);
+        before(from.first).saturating_sub(before(order)) + before(order).saturating_sub(before(from.last + 1))
+    }
+
+    /// Whether a definition stands in the same figure or, outside figures, in the prose next to the derivation.
+    pub fn is_close(&self, position: usize, from: Standpoint) -> bool {
+        let Setting { order, figure, section } = self.definitions[position].setting;
+        figure == from.setting.figure
+            && (figure.is_some() || (section == from.setting.section && self.derivations_between(order, from) == 0))
+    }
+
+    pub fn is_earlier(&self, position: usize, from: Standpoint) -> bool {
+        self.definitions[position].setting.order < from.first
+    }
+
+    /// The undefined names that the text gives some values of, each with its unknown and sort.
+    pub fn unknown_maps_with_points(&self) -> Vec<(String, Term, Sort)> {
+        let with_points =
+            self.unknowns.iter().filter(|((word, _), _)| !self.points.is_empty() && self.points.contains_key(word));
+        let mut maps: Vec<_> = with_points.map(|((word, sort), &unknown)| (word.clone(), unknown, *sort)).collect();
+        maps.sort();
+        maps
+    }
+
+    /// Notes that a derivation has used these definitions.
+    pub fn claim(&mut self, used: impl IntoIterator<Item = usize>) {
+        self.claimed.extend(used);
+    }
+
+    /// The keys at which the text gives a value to the map `word`, each with its nearest definition.
+    pub fn points_of(&self, word: &str, from: Standpoint) -> Vec<(String, usize)> {
+        let points = self.points.get(&fold(word)).into_iter().flatten();
+        points.filter_map(|(key, name)| Some((key.clone(), *self.candidates(name, from).first()?))).collect()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cue {
+    Where,
+    Let,
+}
+
+/// The last word before a definition that says which tree it is for.
+fn cue(definition: &Definition) -> Option<Cue> {
+    let text = &definition.body.source.text;
+    let end = text.floor_char_boundary(definition.body.span.start);
+    let before = &text[text.floor_char_boundary(end.saturating_sub(CUE_REACH))..end];
+    before.rsplit(|c: char| !c.is_alphabetic()).find_map(|word| match word.to_lowercase().as_str() {
+        "where" | "here" => Some(Cue::Where),
+        "let" | "consider" | "assume" | "suppose" | "take" => Some(Cue::Let),
+        _ => None,
+    })
+}

@@ -1,0 +1,90 @@
+//! Finds the rule that a label names, whatever its case and decoration.
+
+use rustc_hash::FxHashMap;
+
+use crate::derivation::RuleId;
+use crate::notation::formula::Label;
+use crate::notation::spelling::fold;
+use crate::system::System;
+
+pub(super) struct Labels {
+    /// The rules for each key, those that it names in full first.
+    by_key: FxHashMap<String, Vec<RuleId>>,
+    /// Subscripts that the table's own labels carry, and that an author may write anywhere or leave out.
+    decorations: Vec<String>,
+}
+
+/// The words of a label, in lower case.
+fn words(label: &str) -> impl Iterator<Item = String> {
+    let is_gap = |c: char| c.is_whitespace() || "-‐‑–—−_^.:,[](){}⟨⟩".contains(c);
+    label.split(is_gap).filter(|word| !word.is_empty()).map(|word| fold(word).to_lowercase())
+}
+
+impl Labels {
+    pub fn new(system: &System) -> Self {
+        let subscripts = system.rules.iter().filter_map(|rule| match &rule.label {
+            Label::Scripted { name, .. } if name.sub.len() > 1 => Some(name.sub.to_lowercase()),
+            _ => None,
+        });
+        let mut decorations: Vec<String> = subscripts.chain(["rule".into()]).collect();
+        decorations.dedup();
+        let mut labels = Self { by_key: FxHashMap::default(), decorations };
+        let (mut full, mut short) = (Vec::new(), Vec::new());
+        for id in system.rule_ids() {
+            let rule = system.rule(id);
+            let scripted = match &rule.label {
+                Label::Scripted { name, .. } => vec![
+                    format!("{} {} {}", name.base, name.sub, name.sup),
+                    format!("{} {} {}", name.base, name.sup, name.sub),
+                ],
+                Label::Plain(_) => Vec::new(),
+            };
+            for name in std::iter::once(&rule.name).chain(&rule.aliases).chain(&scripted) {
+                full.push((labels.key(name), id));
+                // A one-letter prefix only says which judgment the rule is for.
+                short.extend(
+                    name.split_once('-')
+                        .filter(|(prefix, _)| prefix.chars().count() == 1)
+                        .map(|(_, rest)| (labels.key(rest), id)),
+                );
+            }
+        }
+        for (key, id) in full.into_iter().chain(short) {
+            let ids = labels.by_key.entry(key).or_default();
+            ids.extend((!ids.contains(&id)).then_some(id));
+        }
+        labels
+    }
+
+    fn key(&self, label: &str) -> String {
+        let plain: String = words(label).filter(|word| !self.decorations.contains(word)).collect();
+        if plain.is_empty() { words(label).collect() } else { plain }
+    }
+
+    /// The rules that `label` may name.
+    pub fn rules(&self, label: &str) -> &[RuleId] {
+        self.by_key.get(&self.key(label)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Splits a label into the longest beginning that names a rule, and the rest.
+    pub fn split<'t>(&self, label: &'t str) -> Option<(&[RuleId], &'t str)> {
+        let gaps = label.char_indices().filter(|&(_, c)| " ,:([".contains(c)).map(|(at, _)| at).take(8);
+        let ends: Vec<usize> = gaps.chain([label.len()]).collect();
+        ends.into_iter().rev().find_map(|end| {
+            let (name, rest) = label.split_at(end);
+            let is_whole = name.matches(['(', '[']).count() == name.matches([')', ']']).count();
+            (is_whole && !self.rules(name).is_empty()).then(|| (self.rules(name), rest))
+        })
+    }
+}
+
+/// What all spellings of a tree's name share: `T_1`, `(T1)` and `T1:` are one.
+pub(super) fn tree_key(text: &str) -> String {
+    fold(text.trim_matches(|c: char| c.is_whitespace() || "()[]:=.".contains(c)))
+}
+
+/// Whether a label could be a tag for a tree or a step: a number, a mark, or a letter with an index.
+pub(super) fn is_tag(label: &str) -> bool {
+    tree_key(label).chars().filter(|c| c.is_alphabetic()).count() <= 1
+        && !label.contains(['=', '<', '>', '≤', '≥', '≠', '∈', '∉', '?', '✗'])
+}

@@ -1,0 +1,117 @@
+//! What checking finds.
+
+use serde::Serialize;
+
+use crate::derivation::Derivation;
+use crate::diagnostic::{Diagnostic, Place, Severity};
+
+/// How a hand-written derivation stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Standing {
+    /// Every step is an instance of a rule.
+    Valid,
+    /// Some step is not.
+    Wrong,
+    /// No step is known to be wrong, but something is left out or cannot be read.
+    Incomplete,
+    /// It states a rule over metavariables, which is no fault.
+    Schema,
+}
+
+impl Standing {
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Valid => "valid",
+            Self::Wrong => "wrong",
+            Self::Incomplete => "incomplete",
+            Self::Schema => "schema",
+        }
+    }
+}
+
+/// A wrong step, or a gap.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Problem {
+    /// `Wrong` or `Incomplete`.
+    pub kind: Standing,
+    /// What is amiss, placed at the conclusion of the step.
+    pub diagnostic: Diagnostic,
+    /// The rule that the step was compared with.
+    pub rule: Option<String>,
+    /// The smallest part that differs, as the rule has it.
+    pub expected: Option<String>,
+    /// The same part as it is written.
+    pub found: Option<String>,
+}
+
+impl Problem {
+    pub(crate) fn wrong(diagnostic: Diagnostic) -> Self {
+        Self { kind: Standing::Wrong, diagnostic, rule: None, expected: None, found: None }
+    }
+
+    pub(crate) fn gap(diagnostic: Diagnostic) -> Self {
+        Self { kind: Standing::Incomplete, ..Self::wrong(Diagnostic { severity: Severity::Warning, ..diagnostic }) }
+    }
+}
+
+/// The verdict on one derivation, with its named parts joined up.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// Where its conclusion stands.
+    pub place: Place,
+    /// The verdict itself.
+    pub standing: Standing,
+    /// In the order of the file.
+    pub problems: Vec<Problem>,
+    /// Remarks that are no fault.
+    pub notes: Vec<Diagnostic>,
+    /// How many steps it has.
+    pub steps: usize,
+    /// How many of them are known to be right.
+    pub right_steps: usize,
+    /// The tree as it was understood, for drawing; none for a schema.
+    pub(crate) drawing: Option<Derivation>,
+}
+
+/// What one file holds.
+#[derive(Clone, Debug)]
+pub(crate) struct FileVerdict {
+    pub name: String,
+    /// An error if the file could not be read at all.
+    pub verdicts: Result<Vec<Verdict>, Diagnostic>,
+    pub remarks: Vec<Diagnostic>,
+}
+
+impl FileVerdict {
+    pub fn derivations(&self) -> &[Verdict] {
+        self.verdicts.as_deref().unwrap_or_default()
+    }
+
+    pub fn count(&self, standing: Standing) -> usize {
+        self.derivations().iter().filter(|verdict| verdict.standing == standing).count()
+    }
+
+    /// The steps that are right, and all steps.
+    pub fn score(&self) -> (usize, usize) {
+        self.derivations()
+            .iter()
+            .fold((0, 0), |(right, all), verdict| (right + verdict.right_steps, all + verdict.steps))
+    }
+
+    /// The worst that can be said of the file; none if it is unreadable or holds no derivation.
+    pub fn standing(&self) -> Option<Standing> {
+        let is_partly_unread =
+            self.remarks.iter().any(|remark| remark.severity == Severity::Error) && !self.derivations().is_empty();
+        let applies =
+            |&standing: &Standing| self.count(standing) > 0 || (standing == Standing::Incomplete && is_partly_unread);
+        [Standing::Wrong, Standing::Incomplete, Standing::Valid, Standing::Schema].into_iter().find(applies)
+    }
+
+    pub fn is_faultless(&self) -> bool {
+        matches!(self.standing(), Some(Standing::Valid | Standing::Schema))
+    }
+}
