@@ -87,6 +87,16 @@ impl Shape {
         self.is_judgment() || self.has_comparison || self.has_colon
     }
 
+    /// Whether a bracket or a defining sign still waits for what follows.
+    pub fn is_open(&self) -> bool {
+        self.depth > 0 || self.last == Some('=')
+    }
+
+    /// Whether it cannot end here. A comma may be that of the sentence.
+    pub fn is_unfinished(&self) -> bool {
+        self.is_open() || self.last.is_some_and(|last| last != ',' && needs_right_operand(last))
+    }
+
     /// Whether more must follow, given what the next piece looks like.
     pub fn runs_on_into(&self, next: &Self) -> bool {
         self.depth > 0

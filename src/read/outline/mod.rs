@@ -32,6 +32,12 @@ pub(super) fn has_step(text: &str) -> bool {
     Scanner::new(&without_comments(text)).has_by(0..text.len())
 }
 
+/// Whether `text` begins with a definition.
+pub(super) fn is_legend(text: &str) -> bool {
+    let text = text.trim_start();
+    text.starts_with("where") || definitions::starts(text)
+}
+
 /// Comments become spaces, so that offsets stay as they are.
 fn without_comments(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());

@@ -1,0 +1,186 @@
+//! `\begin` and `\end`, and the other ways to open something that ends later: `$`, `\[`, `\begingroup`.
+
+use super::macros::Meaning;
+use super::token::{Kind, Token};
+use super::{Engine, Style};
+use crate::limits::Limit;
+use crate::read::page::{Mark, Mode, Span};
+
+/// The name under which `$`, `$$`, `\(` and `\[` are open.
+const MATH: &str = "$";
+
+#[derive(Default)]
+pub(super) struct Environments {
+    open: Vec<Open>,
+    /// Those below this one were opened outside the current group.
+    pub floor: usize,
+    /// Those that the author defined to show nothing.
+    pub hidden: Vec<String>,
+}
+
+struct Open {
+    name: String,
+    closing: Option<Mark>,
+    scope: usize,
+    style: Style,
+    mode: Mode,
+}
+
+impl Environments {
+    /// Looks only at the innermost few, so that it takes constant time.
+    pub fn is_inside(&self, name: &str) -> bool {
+        self.open.iter().rev().take(8).any(|open| open.name.starts_with(name))
+    }
+
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+}
+
+impl Engine<'_> {
+    pub(super) fn open(&mut self, name: &str, closing: Option<Mark>, token: Token) {
+        let (scope, style, mode) = (self.meanings.scope(), self.style, self.page.mode);
+        self.environments.open.push(Open { name: name.to_owned(), closing, scope, style, mode });
+        if let Err(reason) = self.page.draft.limits.admit(Limit::Nesting, self.environments.depth()) {
+            self.environments.open.retain(|open| open.scope != scope || open.name != name);
+            self.too_deep(token, reason);
+        }
+    }
+
+    /// Ends the innermost environment of this name, with any that were left open inside it.
+    pub(super) fn close(&mut self, name: &str, span: Span) {
+        let mut open = self.environments.open.iter().enumerate().skip(self.environments.floor).rev().take(8);
+        if let Some((depth, _)) = open.find(|(_, open)| open.name == name) {
+            self.close_down_to(depth, span);
+        }
+    }
+
+    pub(super) fn close_down_to(&mut self, depth: usize, span: Span) {
+        while self.environments.depth() > depth {
+            self.end_fraction(span);
+            let Some(open) = self.environments.open.pop() else { return };
+            self.meanings.end_scope(open.scope);
+            (self.style, self.page.mode) = (open.style, open.mode);
+            self.page.push(open.closing.unwrap_or(Mark::Edge), span);
+        }
+    }
+
+    pub(super) fn dollar(&mut self, token: Token) {
+        let is_open = self.environments.open[self.environments.floor.min(self.environments.depth())..]
+            .last()
+            .filter(|open| open.name == MATH);
+        let is_display = is_open.map(|open| open.closing.is_some());
+        let is_double = is_display != Some(false) && self.peek().is_some_and(|next| next.kind == Kind::Char('$'));
+        if is_double {
+            self.next();
+        }
+        if is_display.is_some() {
+            self.end_math(token.span);
+        } else if !is_double || self.page.mode != Mode::Formula {
+            self.start_math(is_double, token);
+        }
+    }
+
+    pub(super) fn start_math(&mut self, is_display: bool, token: Token) {
+        self.page.push(if is_display { Mark::Paragraph } else { Mark::Edge }, token.span);
+        self.open(MATH, is_display.then_some(Mark::Paragraph), token);
+        self.enter_math();
+    }
+
+    fn enter_math(&mut self) {
+        self.style = Style { is_math: true, start: self.page.items.len(), over: None, ..self.style };
+        self.page.mode = Mode::Formula;
+    }
+
+    pub(super) fn end_math(&mut self, span: Span) {
+        self.close(MATH, span);
+    }
+
+    /// An empty line ends a formula whose `$` is missing; between inferences it separates them.
+    pub(super) fn paragraph(&mut self, span: Span) {
+        if self.environments.open.last().is_some_and(|open| open.name == MATH) {
+            self.end_math(span);
+        }
+        self.page.push(Mark::Paragraph, span);
+    }
+
+    pub(super) fn begin(&mut self, token: Token) {
+        let name = self.plain_argument();
+        if self.environments.hidden.contains(&name) {
+            return self.skip_environment(&name);
+        }
+        let stem = name.trim_end_matches('*');
+        let is_array =
+            ["array", "aligned", "gathered", "split", "cases", "tabular", "matrix", "multlined", "longtable"]
+                .iter()
+                .any(|kind| stem.contains(kind));
+        let is_display = matches!(
+            stem,
+            "equation"
+                | "displaymath"
+                | "align"
+                | "alignat"
+                | "flalign"
+                | "gather"
+                | "multline"
+                | "eqnarray"
+                | "mathpar"
+                | "mathparpagebreakable"
+        );
+        let (opening, closing) = match stem {
+            "figure" | "table" | "sidewaysfigure" | "wrapfigure" | "frame" => {
+                (Mark::FigureStart, Some(Mark::FigureEnd))
+            }
+            "problem" | "exercise" | "question" => (Mark::Heading, None),
+            "center" | "flushleft" | "flushright" => (Mark::Paragraph, Some(Mark::Paragraph)),
+            _ if is_display || (is_array && self.page.mode != Mode::Formula) => {
+                (Mark::Paragraph, Some(Mark::Paragraph))
+            }
+            _ => (Mark::Edge, None),
+        };
+        self.page.push(opening, token.span);
+        self.open(&name, closing, token);
+        let command = self.store.name(&name);
+        if let Meaning::Macro(_) = self.meaning(command) {
+            return self.insert_tokens(&[Token { kind: Kind::Command(command), is_spaced: false, ..token }]);
+        }
+        self.skip(match stem {
+            "array" | "tabular" | "longtable" | "alignat" | "alignedat" | "subarray" => "om",
+            "tabularx" | "wrapfigure" => "omm",
+            "minipage" | "varwidth" | "adjustbox" | "multicols" => "ooom",
+            "figure" | "table" | "mathpar" | "prooftree" => "o",
+            _ => "",
+        });
+        if is_array {
+            self.skip_length_in_brackets();
+        }
+        self.style.is_array = is_array || (is_display && !stem.starts_with("mathpar"));
+        if is_display || stem == "math" {
+            self.enter_math();
+        } else if stem.contains("tabular") {
+            self.style.is_math = false;
+        }
+    }
+
+    pub(super) fn end(&mut self, token: Token) {
+        let name = self.plain_argument();
+        let command = self.store.name(&format!("end{name}"));
+        match self.meaning(command) {
+            Meaning::Macro(_) => {
+                self.nested(Token { kind: Kind::Command(command), is_spaced: false, ..token }, Self::run)
+            }
+            _ if name.starts_with("prooftree") => self.display_proof(token.span),
+            _ if name == "document" => self.drop_rest(),
+            _ => {}
+        }
+        self.close(&name, token.span);
+    }
+
+    fn skip_environment(&mut self, name: &str) {
+        while let Some(token) = self.next() {
+            if self.store.is_command(&token, "end") && self.plain_argument() == name {
+                return;
+            }
+        }
+    }
+}

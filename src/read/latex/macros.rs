@@ -1,0 +1,274 @@
+//! What each command means at present, and the expansion of macros within the limit.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Engine;
+use super::commands::{self, Command};
+use super::token::{Kind, Name, Token};
+use crate::diagnostic::Diagnostic;
+use crate::limits::{Limit, deeper};
+use crate::read::page::Span;
+
+/// One use of a macro outside all derivations may take this fraction of the limit before it is given up.
+const SHARE_OF_ONE_USE: usize = 50;
+
+#[derive(Clone)]
+pub(super) enum Meaning {
+    Unknown,
+    Builtin(Command),
+    Macro(Rc<Macro>),
+}
+
+pub(super) struct Macro {
+    pub parameters: Vec<Parameter>,
+    pub body: Token,
+    /// Whether its tokens keep their own places: so for a whole tree, whose steps must be told apart.
+    pub keeps_places: bool,
+}
+
+pub(super) enum Parameter {
+    Plain,
+    /// Tokens that must come next. They are no argument.
+    Prefix(Vec<Kind>),
+    Until(Vec<Kind>),
+    /// Between these two tokens, or else the default.
+    Enclosed(Kind, Kind, Token),
+    /// In braces, or else the default.
+    Braced(Token),
+    /// Whether this token comes next.
+    Flag(Kind),
+}
+
+#[derive(Default)]
+pub(super) struct Meanings {
+    current: FxHashMap<Name, Meaning>,
+    /// What to restore when a group ends, and when each local definition was made.
+    shadowed: Vec<(Name, Meaning, usize)>,
+    /// When each name was last defined globally.
+    global: FxHashMap<Name, usize>,
+    clock: usize,
+}
+
+impl Meanings {
+    /// Marks the start of a group.
+    pub fn scope(&self) -> usize {
+        self.shadowed.len()
+    }
+
+    pub fn end_scope(&mut self, scope: usize) {
+        for (name, meaning, time) in self.shadowed.split_off(scope.min(self.shadowed.len())).into_iter().rev() {
+            if self.global.get(&name).is_none_or(|&global| global < time) {
+                self.current.insert(name, meaning);
+            }
+        }
+    }
+}
+
+/// The tokens that macros have made. All that comes from one use in the source has that use's place.
+#[derive(Default)]
+pub(super) struct Budget {
+    spent: usize,
+    /// By uses that were given up.
+    wasted: usize,
+    by_use: FxHashMap<u32, usize>,
+    abandoned: FxHashSet<u32>,
+}
+
+impl Engine<'_> {
+    pub(super) fn meaning(&mut self, name: Name) -> Meaning {
+        let builtin = || commands::find(self.store.spelling(name)).map_or(Meaning::Unknown, Meaning::Builtin);
+        self.meanings.current.entry(name).or_insert_with(builtin).clone()
+    }
+
+    pub(super) fn set_meaning(&mut self, name: Name, meaning: Meaning, is_global: bool) {
+        let old = self.meaning(name);
+        // A class redefines `\small` or `\section` in terms that only TeX can follow.
+        if self.includes.is_in_package && matches!(old, Meaning::Builtin(command) if command.is_layout()) {
+            return;
+        }
+        let meanings = &mut self.meanings;
+        meanings.clock += 1;
+        if is_global {
+            meanings.global.insert(name, meanings.clock);
+        } else {
+            meanings.shadowed.push((name, old, meanings.clock));
+        }
+        meanings.current.insert(name, meaning);
+    }
+
+    /// The next token that is not a macro or a conditional.
+    pub(super) fn next_expanded(&mut self) -> Option<Token> {
+        loop {
+            let token = self.next()?;
+            if !self.expand(token) {
+                return Some(token);
+            }
+        }
+    }
+
+    /// Replaces `token` and its arguments by what they stand for, if it can be expanded.
+    pub(super) fn expand(&mut self, token: Token) -> bool {
+        let Kind::Command(name) = token.kind else { return false };
+        match self.meaning(name) {
+            Meaning::Macro(_) if token.is_made && self.budget.abandoned.contains(&token.span.start) => {}
+            Meaning::Macro(definition) => self.call(&definition, token),
+            Meaning::Builtin(Command::Control(control)) => self.control(control, token),
+            _ => return false,
+        }
+        true
+    }
+
+    fn call(&mut self, definition: &Macro, token: Token) {
+        let mut arguments = Vec::new();
+        for parameter in &definition.parameters {
+            let argument = match parameter {
+                Parameter::Plain => self.argument(),
+                Parameter::Prefix(kinds)
+                    if kinds.iter().all(|&wanted| self.take_if(|kind| kind == wanted).is_some()) =>
+                {
+                    continue;
+                }
+                Parameter::Prefix(_) => None,
+                Parameter::Until(delimiter) => self.until(delimiter, None),
+                Parameter::Enclosed(open, close, default) => {
+                    self.enclosed(*open, *close).or(Some(Token { is_made: true, ..*default }))
+                }
+                Parameter::Braced(default) => {
+                    self.take_if(|kind| matches!(kind, Kind::Group(_))).or(Some(Token { is_made: true, ..*default }))
+                }
+                Parameter::Flag(wanted) => {
+                    let truth =
+                        if self.take_if(|kind| kind == *wanted).is_some() { "BooleanTrue" } else { "BooleanFalse" };
+                    Some(Token::new(Kind::Command(self.store.name(truth)), token.span))
+                }
+            };
+            let Some(argument) = argument else {
+                let fault = Diagnostic::error("this macro lacks an argument");
+                self.page.push_fault(fault, token.span);
+                // What it has taken may hold derivations.
+                return self.insert_tokens(&arguments);
+            };
+            arguments.push(argument);
+        }
+        let last = arguments.last().filter(|last| !last.is_made).map_or(token.span, |last| last.span);
+        let span = (!definition.keeps_places).then(|| token.span.to(last));
+        let mut call = Call { uses: vec![0; arguments.len()], arguments, span, cost: 1 };
+        if token.is_spaced && call.arguments.is_empty() {
+            self.insert_tokens(&[Token::new(Kind::WordEnd, token.span)]);
+        }
+        let body = self.substitute(definition.body, &mut call);
+        if self.charge(call.cost, token) {
+            self.insert(body);
+        }
+    }
+
+    /// A copy of `token` with the arguments in the place of `#1` and the rest.
+    fn substitute(&mut self, token: Token, call: &mut Call) -> Token {
+        call.cost += 1;
+        let copy = Token { span: call.span.unwrap_or(token.span), is_made: true, ..token };
+        let (Kind::Group(list) | Kind::Splice(list)) = token.kind else { return copy };
+        let mut tokens = Vec::new();
+        let mut range = self.store.range(list);
+        while let Some(inner) = range.next().map(|index| self.store.tokens[index]) {
+            let after_hash = self.store.tokens[range.clone()].first().filter(|_| inner.kind == Kind::Char('#'));
+            match after_hash.map(|next| next.kind) {
+                Some(Kind::Char(digit @ '1'..='9')) if digit as usize - ('1' as usize) < call.arguments.len() => {
+                    range.next();
+                    tokens.push(self.splice(digit as usize - '1' as usize, call));
+                    continue;
+                }
+                Some(Kind::Char('#')) => drop(range.next()),
+                _ => {}
+            }
+            tokens.push(deeper(|| self.substitute(inner, call)));
+        }
+        let list = self.store.list(&tokens);
+        Token {
+            kind: if matches!(token.kind, Kind::Group(_)) { Kind::Group(list) } else { Kind::Splice(list) },
+            ..copy
+        }
+    }
+
+    fn splice(&mut self, index: usize, call: &mut Call) -> Token {
+        let mut argument = call.arguments[index];
+        // The first use of an argument only moves it.
+        call.cost = call.cost.saturating_add(if call.uses[index] == 0 { 1 } else { self.store.size(&argument) });
+        call.uses[index] += 1;
+        // A default stands where the macro is used.
+        if argument.is_made && call.span.is_some_and(|span| span.start != argument.span.start) {
+            let mut plain = Call { arguments: Vec::new(), uses: Vec::new(), span: call.span, cost: 0 };
+            argument = self.substitute(argument, &mut plain);
+            call.cost = call.cost.saturating_add(plain.cost);
+        }
+        match argument.kind {
+            Kind::Group(list) => Token { kind: Kind::Splice(list), ..argument },
+            _ => argument,
+        }
+    }
+
+    /// Counts tokens against the limit, and says whether the use that `token` comes from may go on.
+    pub(super) fn charge(&mut self, cost: usize, token: Token) -> bool {
+        let limits = self.page.draft.limits;
+        let (budget, limit) = (&mut self.budget, limits.get(Limit::Expansion));
+        let share = limit / SHARE_OF_ONE_USE;
+        budget.spent = budget.spent.saturating_add(cost);
+        let of_use = if token.is_made { budget.by_use.entry(token.span.start).or_default() } else { &mut 0 };
+        *of_use = of_use.saturating_add(cost);
+        if self.tree_depth == 0 && token.is_made && *of_use > share {
+            budget.spent = budget.spent.saturating_sub(*of_use);
+            budget.wasted += std::mem::take(of_use).min(2 * share);
+            self.abandon(token, limits.reached(Limit::Expansion));
+            if self.budget.wasted / 4 > limit {
+                self.fail(limits.reached(Limit::Expansion), token.span);
+            }
+            return false;
+        } else if budget.spent > limit {
+            self.fail(limits.reached(Limit::Expansion), token.span);
+        }
+        self.failure.is_none()
+    }
+
+    /// Gives up on the use that `token` comes from. That is an error only if a derivation may be lost with it.
+    pub(super) fn abandon(&mut self, token: Token, reason: Diagnostic) {
+        if !self.budget.abandoned.insert(token.span.start) {
+            return;
+        }
+        self.page.push_fault(reason.clone(), token.span);
+        let written = self.page.text_at(token.span);
+        let used =
+            written.strip_prefix('\\').unwrap_or_default().split(|c: char| !c.is_ascii_alphabetic() && c != '@').next();
+        let used = Token::new(Kind::Command(self.store.name(used.unwrap_or_default())), token.span);
+        let message = format!("this macro is left unread: it {}", reason.message);
+        let remark = if self.may_draw_tree(used) { Diagnostic::error(message) } else { Diagnostic::warning(message) };
+        self.page.draft.remark(Diagnostic { hints: reason.hints, ..remark }.at(self.page.place(token.span)));
+    }
+
+    /// Whether `token` holds a command for inferences, by itself or through macros.
+    fn may_draw_tree(&mut self, token: Token) -> bool {
+        let (mut pending, mut seen) = (vec![token], FxHashSet::default());
+        while let Some(token) = pending.pop() {
+            for inner in self.store.inside(token, true).collect::<Vec<_>>() {
+                match inner.kind {
+                    Kind::Command(name) if seen.insert(name) => match self.meaning(name) {
+                        Meaning::Builtin(Command::Tree(_)) => return true,
+                        Meaning::Macro(definition) => pending.push(definition.body),
+                        _ => {}
+                    },
+                    _ => {}
+                }
+            }
+        }
+        false
+    }
+}
+
+/// One expansion under way.
+struct Call {
+    arguments: Vec<Token>,
+    uses: Vec<usize>,
+    /// The place that the body's tokens get.
+    span: Option<Span>,
+    cost: usize,
+}

@@ -1,0 +1,183 @@
+//! What the commands for fonts, spacing, accents and scripts show.
+
+use super::commands::{self, Command};
+use super::token::{Kind, Token};
+use super::{Engine, Style};
+use crate::read::page::{Item, Mark, Mode, Span, gap};
+
+impl Engine<'_> {
+    /// Carries out a command that shows something or nothing, but opens and defines nothing.
+    pub(super) fn markup(&mut self, command: Command, token: Token) {
+        let (span, start) = (token.span, self.page.items.len());
+        match command {
+            Command::Symbol(text) => self.symbol(text, token),
+            Command::Letter(letter) => self.page.push(Mark::Char(letter), span),
+            Command::Accent(accent) => self.accent(accent, token),
+            Command::Operator => {
+                let Kind::Command(name) = token.kind else { return };
+                self.page.push_text(&format!(" {} ", self.store.spelling(name)), span);
+            }
+            Command::Gap(width) => self.page.push(Mark::Gap(width), span),
+            Command::Skip => {
+                self.take_char('*');
+                let width = match self.take_if(|kind| matches!(kind, Kind::Group(_))) {
+                    Some(length) => gap::of_length(&self.plain(length)),
+                    None => self.length(),
+                };
+                self.page.push(width.map_or(Mark::Edge, Mark::Gap), span);
+            }
+            Command::Switch(signature) => {
+                self.skip(signature);
+                self.page.push(Mark::Edge, span);
+            }
+            Command::Layout(signature) => self.layout(signature, token),
+            Command::Frame => {
+                self.layout("ooK", token);
+                if !self.page.items[start..].iter().any(|item| matches!(item.mark, Mark::Char(_) | Mark::Tree(_))) {
+                    self.page.push(Mark::Char('?'), span);
+                }
+            }
+            Command::Stack(script) => {
+                let (over, base) = (self.shown_argument(token, self.style), self.shown_argument(token, self.style));
+                // What is written over an equals sign only gives the reason.
+                let is_equals = base
+                    .iter()
+                    .filter(|item| matches!(item.mark, Mark::Char(_)))
+                    .all(|item| item.mark == Mark::Char('='));
+                self.page.items.extend(base);
+                self.script(script, if is_equals { Vec::new() } else { over }, span);
+            }
+            Command::LabelledArrow(arrow) => {
+                self.page.push_text(arrow, span);
+                let under = self.optional().map(|under| self.shown(under, self.style)).unwrap_or_default();
+                self.script('_', under, span);
+                self.layout("^", token);
+            }
+            Command::Not => {
+                self.layout("K", token);
+                self.page.negate(start, span);
+            }
+            Command::Tag => {
+                let brackets = if self.take_char('*') { ["", ""] } else { ["(", ")"] };
+                self.page.push(Mark::Gap(gap::QUAD), span);
+                self.page.push_text(brackets[0], span);
+                self.layout("T", token);
+                self.page.push_text(brackets[1], span);
+            }
+            Command::Dingbat => {
+                let shown = if matches!(self.plain_argument().as_str(), "51" | "52") { '✓' } else { '✗' };
+                self.page.push(Mark::Char(shown), span);
+            }
+            _ => {}
+        }
+    }
+
+    fn symbol(&mut self, text: &str, token: Token) {
+        let is_word = text.starts_with(char::is_alphabetic) && !self.style.is_name;
+        if is_word {
+            self.page.push(Mark::Edge, token.span);
+        }
+        self.page.push_text(text, token.span);
+        if token.is_spaced && !(self.style.is_name && text.starts_with(char::is_alphabetic)) {
+            self.page.push(Mark::Gap(gap::SOURCE), token.span);
+        } else if is_word {
+            self.page.push(Mark::Edge, token.span);
+        }
+    }
+
+    fn accent(&mut self, accent: char, token: Token) {
+        let mut base = self.shown_argument(token, self.style);
+        base.retain(|item| item.mark != Mark::Edge);
+        if accent == '\u{307}' && matches!(base[..], [Item { mark: Mark::Char('-'), .. }]) {
+            return self.page.push(Mark::Char('∸'), token.span);
+        }
+        self.page.items.extend(base);
+        self.page.push(Mark::Char(accent), token.span);
+    }
+
+    pub(super) fn script(&mut self, sign: char, content: Vec<Item>, span: Span) {
+        self.page.push(if sign == '_' { Mark::Subscript } else { Mark::Superscript }, span);
+        self.page.items.extend(content);
+        self.page.push(Mark::ScriptEnd, span);
+    }
+
+    /// What follows `_` or `^`: a group, or one token with the arguments that it takes.
+    pub(super) fn script_after(&mut self, sign: char, span: Span) {
+        self.skip_spaces();
+        let start = self.page.items.len();
+        if let Some(token) = self.next_expanded() {
+            self.deeper(token, |engine| engine.token(token));
+        }
+        let content = self.page.items.split_off(start.min(self.page.items.len()));
+        self.script(sign, content, span);
+    }
+
+    /// Takes the arguments that `signature` lists, and shows none of them.
+    pub(super) fn skip(&mut self, signature: &str) {
+        for letter in signature.chars() {
+            match letter {
+                's' => drop(self.take_char('*')),
+                'o' => drop(self.optional()),
+                'l' => drop(self.length()),
+                '.' => drop(self.take_char('.')),
+                _ => drop(self.argument()),
+            }
+        }
+    }
+
+    /// See [`Command::Layout`].
+    fn layout(&mut self, signature: &str, token: Token) {
+        for letter in signature.chars() {
+            let outer = self.style;
+            let style = match letter {
+                'T' | 'C' | 'J' => Style { is_math: false, is_name: outer.is_name || letter == 'J', ..outer },
+                'M' => Style { is_math: true, ..outer },
+                'I' => Style { is_name: true, ..outer },
+                _ => outer,
+            };
+            match letter {
+                'T' | 'M' | 'K' | 'I' | 'J' | 'C' | 'A' => {
+                    let (mode, start) = (self.page.mode, self.page.items.len());
+                    self.page.mode = match letter {
+                        'M' => Mode::Formula,
+                        'C' if mode == Mode::Prose => Mode::Code,
+                        _ => mode,
+                    };
+                    self.show_argument(token, style);
+                    self.page.mode = mode;
+                    if letter == 'A' {
+                        self.change_alphabet(start, token);
+                    }
+                }
+                '^' | '_' => {
+                    let content = self.shown_argument(token, outer);
+                    self.script(letter, content, token.span);
+                }
+                ' ' => self.page.push(Mark::Gap(gap::WORD), token.span),
+                '!' => self.argument().into_iter().for_each(|code| self.insert(code)),
+                '?' => {
+                    self.skip("o");
+                    // A rule without width is a strut.
+                    if gap::of_length(&self.plain_argument()).is_some()
+                        & gap::of_length(&self.plain_argument()).is_some()
+                    {
+                        self.page.push(Mark::Char('?'), token.span);
+                    }
+                }
+                _ => self.skip(letter.encode_utf8(&mut [0; 4])),
+            }
+        }
+    }
+
+    /// Replaces the letters from item `start` on by those symbols that `\mathcal` or `\mathbb` makes of them.
+    fn change_alphabet(&mut self, start: usize, token: Token) {
+        let alphabet = if self.store.is_command(&token, "mathbb") { "mathbb" } else { "mathcal" };
+        for item in self.page.items.iter_mut().skip(start).take(4) {
+            if let Mark::Char(letter) = &mut item.mark
+                && let Some(Command::Symbol(symbol)) = commands::find(&format!("{alphabet}{{{letter}}}"))
+            {
+                *letter = symbol.chars().next().unwrap_or(*letter);
+            }
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Walks a page in reading order, and hands its trees and definitions to the draft.
+
+use std::ops::Range;
+
+use super::inference::{is_label, pieces};
+use super::run::Run;
+use super::{Item, Mark, Mode, Page, gap};
+use crate::read::definitions;
+use crate::read::draft::NodeId;
+use crate::read::manuscript::Phrase;
+use crate::read::shape::{self, Shape};
+
+/// How many items before a tree are searched for its name.
+const NAME_REACH: usize = 100;
+
+impl Page {
+    /// Empties the page into the draft.
+    pub fn harvest(&mut self) {
+        let items = std::mem::take(&mut self.items);
+        let is_landmark =
+            |item: &Item| matches!(item.mark, Mark::Tree(_) | Mark::Heading | Mark::FigureStart | Mark::FigureEnd);
+        let mut figure_depth: usize = 0;
+        // The last tree and its name: it waits for the labels that follow it.
+        let mut waiting: Option<(NodeId, Option<Phrase>)> = None;
+        for stretch in items.split_inclusive(is_landmark).chain([&[][..]]) {
+            let (mut text, landmark) = match stretch.split_last() {
+                Some((last, text)) if is_landmark(last) => (text, Some(last.mark)),
+                _ => (stretch, None),
+            };
+            let mut name = None;
+            if let Some(Mark::Tree(next)) = landmark {
+                name = self.name_before(next as usize, &mut text);
+                // Between two fractions, a label goes where the first one had its own.
+                if waiting.as_ref().is_none_or(|&(node, _)| !self.draft.line(node).labels.is_empty())
+                    || text.iter().any(ends_line)
+                {
+                    self.label_before(next as usize, &mut text);
+                }
+            }
+            if let Some((node, name)) = waiting.take() {
+                self.labels_after(node, &mut text);
+                let is_tentative = self.draft.nodes[node].is_fraction || !self.draft.line(node).is_inference;
+                self.draft.tree(node, name, is_tentative);
+            }
+            self.legend(text);
+            match landmark {
+                Some(Mark::Tree(node)) => waiting = Some((node as usize, name)),
+                Some(Mark::Heading) => self.draft.setting.section += 1,
+                Some(Mark::FigureStart) => {
+                    figure_depth += 1;
+                    self.draft.setting.figure.is_none().then(|| self.draft.start_figure());
+                }
+                Some(Mark::FigureEnd) => {
+                    figure_depth = figure_depth.saturating_sub(1);
+                    self.draft.setting.figure.take_if(|_| figure_depth == 0);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The name that the end of `text` gives to a tree: `T1:`, `T1 =`, `where T1 is`, or `T1` alone on its line.
+    fn name_before(&mut self, node: NodeId, text: &mut &[Item]) -> Option<Phrase> {
+        let end = text.iter().rposition(|item| matches!(item.mark, Mark::Char(_) | Mark::ScriptEnd))? + 1;
+        let reach = end.saturating_sub(NAME_REACH);
+        let start = text[reach..end].iter().rposition(ends_line).map_or(reach, |at| reach + at + 1);
+        let run = Run::of(&text[start..end]);
+        let introduced = run.text.trim_end_matches([':', '=', '≜', '≔', '≡', ' ']);
+        let verb =
+            [" is", " be"].iter().find_map(|verb| introduced.rmatch_indices(verb).next()).filter(|(at, verb)| {
+                let rest = &introduced[at + verb.len()..];
+                (rest.is_empty() || rest.starts_with(' ')) && !rest.contains(['.', ',', '='])
+            });
+        let subject = verb.map_or(introduced, |(at, _)| &introduced[..at]);
+        let name = subject.rsplit(' ').next().filter(|name| shape::is_tree_name(name))?;
+        let is_alone = name == run.text && name.chars().count() > 1;
+        let is_object = subject[..subject.len() - name.len()].split_whitespace().next_back().is_some_and(|word| {
+            matches!(word, "for" | "of" | "on" | "in" | "with" | "using")
+                || word.ends_with(shape::needs_right_operand) && !word.ends_with(',')
+        });
+        if (subject.len() == run.text.len() && !is_alone) || is_object {
+            return None;
+        }
+        let phrase = run.phrase(subject.len() - name.len()..subject.len(), self);
+        if is_alone && self.draft.line(node).labels.iter().any(|label| shape::is_tree_name(&label.text)) {
+            return None;
+        }
+        let first = name.chars().next().map(Mark::Char);
+        let shown = text[start..end].iter().rposition(|item| Some(item.mark) == first);
+        *text = &text[..start + shown.unwrap_or(0)];
+        Some(phrase)
+    }
+
+    /// Gives a fraction the label that stands before it in the same formula.
+    fn label_before(&mut self, node: NodeId, text: &mut &[Item]) {
+        let is_beside = |item: &&Item| item.mode == Mode::Formula && !ends_line(item);
+        let start = text.len() - text.iter().rev().take(NAME_REACH).take_while(is_beside).count();
+        let run = Run::of(&text[start..]);
+        let is_marked = run.text.contains(['-', '[', '(']) || !run.text.contains(' ');
+        if self.draft.nodes[node].is_fraction && is_marked && is_label(&run.text) {
+            self.label_from(node, &run, run.all());
+            *text = &text[..start];
+        }
+    }
+
+    /// Gives a tree the label and the side conditions that follow it on its line.
+    fn labels_after(&mut self, node: NodeId, text: &mut &[Item]) {
+        let line = &text[..text.iter().position(ends_line).unwrap_or(text.len())];
+        let in_formula =
+            line.iter().take_while(|item| item.mode == Mode::Formula || !matches!(item.mark, Mark::Char(_)));
+        let whole = Run::of(&line[..line.len().min(NAME_REACH)]);
+        let is_bracketed =
+            whole.text.starts_with(['(', '[']) && !whole.text.trim_matches(['(', '[', ']', ')', ' ']).contains(' ');
+        let length = if is_bracketed { line.len() } else { in_formula.count() };
+        let run = Run::of(&line[..length]);
+        let mut range = run.trim(0..run.text.trim_end_matches('.').len());
+        let is_unlabelled = self.draft.nodes[node].is_fraction || self.draft.line(node).labels.is_empty();
+        let may_be_name = self.draft.nodes[node].is_fraction || run.text.starts_with(['(', '[']);
+        if (is_unlabelled && may_be_name) || shape::after_conjunction(&run.text).is_some() {
+            self.take_labels_after(node, &run, &mut range);
+        }
+        let mut has_rest = false;
+        for piece in pieces(&run, range) {
+            if is_beside_bar(&run, &piece) {
+                self.label_from(node, &run, piece);
+            } else {
+                has_rest = true;
+            }
+        }
+        let label_end = line.iter().position(|item| matches!(item.mark, Mark::Gap(gap::WIDE..) | Mark::Cell));
+        *text = &text[if has_rest { label_end.filter(|_| is_bracketed).unwrap_or(0) } else { length }..];
+    }
+}
+
+/// Whether a piece that follows a tree is its side condition, its name or a mark of failure.
+fn is_beside_bar(run: &Run, piece: &Range<usize>) -> bool {
+    let text = &run.text[piece.clone()];
+    let claim = shape::after_conjunction(text).unwrap_or(text);
+    let claim = claim.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(claim);
+    let shape = Shape::of(claim);
+    let is_condition = shape.has_comparison && !shape.is_judgment() && !definitions::starts(claim);
+    is_condition || (text.starts_with('(') && shape::is_tree_name(text)) || text.contains('✗')
+}
+
+pub(super) fn ends_line(item: &Item) -> bool {
+    matches!(item.mark, Mark::Row | Mark::And | Mark::Paragraph)
+}

@@ -1,0 +1,144 @@
+//! Finds definitions among the formulas of prose, displays and arrays.
+
+use super::harvest::ends_line;
+use super::run::Run;
+use super::{Item, Mark, Mode, Page, gap};
+use crate::read::definitions;
+use crate::read::shape::{self, Shape};
+
+/// Words that lead up to a definition inside a formula.
+const LEAD_INS: [&str; 8] = ["where", "Where", "let", "Let", "with", "and", "for", "Here"];
+
+impl Page {
+    /// Adds the definitions in `items`, which hold no tree.
+    pub(super) fn legend(&mut self, items: &[Item]) {
+        // The last formula of a line, which the next line may go on with, and the column in which its line began.
+        let mut open: Option<(Vec<Item>, Shape, usize)> = None;
+        for line in items.split_inclusive(ends_line) {
+            let column = line
+                .iter()
+                .take_while(|item| !matches!(item.mark, Mark::Char(_)))
+                .filter(|item| item.mark == Mark::Cell)
+                .count();
+            for (index, formula) in formulas(line).into_iter().enumerate() {
+                let text = Run::of(&formula).text;
+                let is_rest = |(_, shape, first_column): &&mut (Vec<Item>, Shape, usize)| {
+                    let is_indented = column > *first_column || starts_indented(line);
+                    let is_new = definitions::starts(&text) && !shape.is_open();
+                    index == 0
+                        && (shape::starts_with_operator(&text)
+                            || (!is_new && (is_indented || shape.is_unfinished()))
+                            || (column > *first_column && !text.starts_with(|c: char| !c.is_ascii_lowercase())))
+                };
+                if let Some((so_far, shape, _)) = open.as_mut().filter(is_rest) {
+                    so_far.push(Item { mark: Mark::Gap(gap::WORD), ..formula[0] });
+                    so_far
+                        .extend(formula.into_iter().skip_while(|item| matches!(item.mark, Mark::Cell | Mark::Gap(_))));
+                    *shape = shape.with(" ").with(&text);
+                } else if let Some((done, ..)) = open.replace((formula, Shape::of(&text), column)) {
+                    self.definitions_in(&done);
+                }
+            }
+            let ends_in_prose = line
+                .iter()
+                .rfind(|item| matches!(item.mark, Mark::Char(_)))
+                .is_some_and(|item| item.mode == Mode::Prose);
+            if let Some((done, ..)) = open.take_if(|_| ends_in_prose) {
+                self.definitions_in(&done);
+            }
+        }
+        if let Some((done, ..)) = open {
+            self.definitions_in(&done);
+        }
+    }
+
+    fn definitions_in(&mut self, formula: &[Item]) {
+        let run = Run::of(formula);
+        let text = run.text.as_str();
+        let mut starts = vec![after_lead_in(text, 0)];
+        for space in &run.spaces {
+            let next = after_lead_in(text, space.at + 1);
+            let is_break = space.width >= gap::WIDE || text[space.at + 1..].starts_with("where ");
+            let is_whole = !text[..space.at].trim_end_matches([',', ';']).ends_with(shape::needs_right_operand);
+            if is_break && is_whole && starts.last() < Some(&next) && definitions::starts(&text[next..]) {
+                starts.extend([space.at, next]);
+            }
+        }
+        starts.push(text.len());
+        for part in starts.chunks_exact(2).filter(|part| part[0] < part[1]) {
+            for (name, body) in definitions::find(&text[part[0]..part[1]]) {
+                let body = run.phrase(part[0] + body.start..part[0] + body.end, self);
+                self.draft.define(&text[part[0]..][name], body);
+            }
+        }
+        if !text.contains('=') || !definitions::starts(text) {
+            self.definitions_in_cells(&run);
+        }
+    }
+
+    /// A row of names and bodies with no sign between them.
+    fn definitions_in_cells(&mut self, run: &Run) {
+        let borders: Vec<usize> = run.spaces.iter().filter(|space| space.is_cell).map(|space| space.at).collect();
+        let starts = std::iter::once(0).chain(borders.iter().copied());
+        let cells: Vec<_> = starts
+            .zip(borders.iter().copied().chain([run.text.len()]))
+            .map(|(start, end)| run.trim(start..end))
+            .collect();
+        for pair in cells.chunks_exact(2) {
+            let (name, body) = (run.text[pair[0].clone()].trim_end_matches([':', ' ']), &run.text[pair[1].clone()]);
+            let is_map = body.contains('↦') || body.starts_with(['[', '{', '∅']);
+            let is_meant = is_map || (cells.len() == 2 && !definitions::is_plain(name));
+            if shape::is_word(name) && is_meant && !shape::starts_with_operator(body) {
+                let body = run.phrase(pair[1].clone(), self);
+                self.draft.define(name, body);
+            }
+        }
+    }
+}
+
+fn after_lead_in(text: &str, at: usize) -> usize {
+    let rest =
+        LEAD_INS.iter().find_map(|word| text[at..].strip_prefix(word)?.trim_start_matches(':').strip_prefix(' '));
+    rest.map_or(at, |rest| text.len() - rest.len())
+}
+
+fn starts_indented(line: &[Item]) -> bool {
+    line.iter()
+        .take_while(|item| !matches!(item.mark, Mark::Char(_)))
+        .any(|item| matches!(item.mark, Mark::Gap(gap::WIDE..)))
+}
+
+/// The formulas of one line. Those with just `=`, `be` or the border of a cell between them are one.
+fn formulas(line: &[Item]) -> Vec<Vec<Item>> {
+    let line = &line[..line.len() - usize::from(line.last().is_some_and(ends_line))];
+    let mut formulas: Vec<Vec<Item>> = Vec::new();
+    let mut is_joined = false;
+    for stretch in line.chunk_by(|a, b| a.mode == b.mode) {
+        let shows_something = stretch.iter().any(|item| matches!(item.mark, Mark::Char(_)));
+        match (stretch[0].mode, formulas.last_mut()) {
+            (Mode::Prose, Some(last)) => {
+                let between = if stretch.len() < 40 { Run::of(stretch).text } else { "prose".into() };
+                let is_verb = matches!(
+                    between.as_str(),
+                    "be" | "denote" | "denotes" | "abbreviate" | "abbreviates" | "stand for" | "stands for"
+                );
+                let dangles = last
+                    .iter()
+                    .rfind(|item| matches!(item.mark, Mark::Char(_)))
+                    .is_some_and(|item| item.mark == Mark::Char('='));
+                let is_border = stretch.iter().any(|item| item.mark == Mark::Cell);
+                is_joined =
+                    is_verb || matches!(between.as_str(), "=" | ":=") || (between.is_empty() && (is_border || dangles));
+                if is_verb {
+                    last.push(Item { mark: Mark::Char('='), ..stretch[0] });
+                } else if is_joined {
+                    last.extend(stretch);
+                }
+            }
+            (Mode::Formula | Mode::Code, Some(last)) if is_joined || !shows_something => last.extend(stretch),
+            (Mode::Formula, _) if shows_something => formulas.push(stretch.to_vec()),
+            _ => {}
+        }
+    }
+    formulas
+}

@@ -1,0 +1,183 @@
+//! What a typeset page shows, as a flat list. The LaTeX and Typst readers both write to it, so that premises, labels
+//! and definitions are told apart in one place.
+
+mod harvest;
+mod inference;
+mod legend;
+mod run;
+
+use std::sync::Arc;
+
+use super::draft::{Draft, NodeId};
+use super::manuscript::Phrase;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::limits::Limits;
+use crate::source::Source;
+
+/// Widths of gaps, in eighteenths of an em.
+pub(super) mod gap {
+    /// A space in the source, which math mode does not show but which still ends a word.
+    pub const SOURCE: u8 = 1;
+    pub const LINE_END: u8 = 2;
+    pub const THIN: u8 = 3;
+    pub const WORD: u8 = 5;
+    /// From here on a gap may separate premises.
+    pub const WIDE: u8 = 12;
+    pub const QUAD: u8 = 18;
+
+    /// The width of a length such as `1.5em`, or `None` if it leaves no room.
+    pub fn of_length(length: &str) -> Option<u8> {
+        let (number, unit) =
+            length.split_at(length.find(|c: char| !"0123456789.-+ ".contains(c)).unwrap_or(length.len()));
+        let scale = match unit.get(..2) {
+            Some("mu") => 1.0,
+            Some("pt" | "bp") => 1.8,
+            Some("mm") => 5.1,
+            Some("ex") => 7.7,
+            Some("cm") => 51.0,
+            Some("in") => 130.0,
+            _ => 18.0,
+        };
+        let width = number.trim().parse().unwrap_or(if number.contains('-') { -1.0 } else { 1.0_f64 }) * scale;
+        (width > 0.0).then_some((width as u8).max(THIN))
+    }
+}
+
+/// Offsets into all files of a page, laid end to end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    /// From this span to the end of a later one.
+    pub fn to(self, later: Self) -> Self {
+        Self { end: self.end.max(later.end), ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mark {
+    Char(char),
+    /// A change of font: ends a word, but is no space.
+    Edge,
+    Gap(u8),
+    Subscript,
+    Superscript,
+    ScriptEnd,
+    Cell,
+    /// The end of a row in an array.
+    Row,
+    /// What the author writes between premises, or between the lines of a paragraph.
+    And,
+    Paragraph,
+    Heading,
+    FigureStart,
+    FigureEnd,
+    Tree(u32),
+    /// Something could not be read here; the number is that of its fault.
+    Fault(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mode {
+    Prose,
+    /// Typewriter text in prose.
+    Code,
+    /// Mathematics, and any text inside it.
+    Formula,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Item {
+    pub mark: Mark,
+    pub mode: Mode,
+    pub span: Span,
+}
+
+pub(super) struct Page {
+    pub draft: Draft,
+    pub items: Vec<Item>,
+    /// The mode of what comes next.
+    pub mode: Mode,
+    /// Each file with the offset at which it starts.
+    files: Vec<(usize, Arc<Source>)>,
+    faults: Vec<Diagnostic>,
+}
+
+impl Page {
+    /// A page whose first file, `source`, starts at offset 0.
+    pub fn new(source: &Arc<Source>, limits: &Limits) -> Self {
+        let files = vec![(0, source.clone())];
+        Self { draft: Draft::new(limits), items: Vec::new(), mode: Mode::Prose, files, faults: Vec::new() }
+    }
+
+    /// Returns the offset at which the file starts.
+    pub fn add_file(&mut self, source: &Arc<Source>) -> usize {
+        let start = self.files.last().map_or(0, |(start, last)| start + last.text.len() + 1);
+        self.files.push((start, source.clone()));
+        start
+    }
+
+    pub fn push(&mut self, mark: Mark, span: Span) {
+        self.items.push(Item { mark, mode: self.mode, span });
+    }
+
+    pub fn push_text(&mut self, text: &str, span: Span) {
+        for c in text.chars() {
+            self.push(if c.is_whitespace() { Mark::Gap(gap::WORD) } else { Mark::Char(c) }, span);
+        }
+    }
+
+    /// A Greek letter or a prime in math: no letter after it belongs to the same word.
+    pub fn push_apart(&mut self, c: char, span: Span) {
+        if c != '\'' {
+            self.push(Mark::Edge, span);
+        }
+        self.push(Mark::Char(c), span);
+        self.push(Mark::Edge, span);
+    }
+
+    pub fn push_tree(&mut self, node: NodeId, span: Span) {
+        self.push(Mark::Tree(node as u32), span);
+    }
+
+    /// Marks a place that cannot be read. It is a flaw of the tree that it stands in, if any.
+    pub fn push_fault(&mut self, fault: Diagnostic, span: Span) {
+        self.push(Mark::Fault(self.faults.len() as u32), span);
+        self.faults.push(fault.at(self.place(span)));
+    }
+
+    /// Strikes through the sign that begins at item `from`.
+    pub fn negate(&mut self, from: usize, span: Span) {
+        let sign = self.items.iter_mut().skip(from).find_map(|item| match &mut item.mark {
+            Mark::Char(c) => Some(c),
+            _ => None,
+        });
+        match sign.and_then(|sign| Some((unicode_normalization::char::compose(*sign, '\u{338}')?, sign))) {
+            Some((negated, sign)) => *sign = negated,
+            None => self.push(Mark::Char('\u{338}'), span),
+        }
+    }
+
+    /// The source text of `span`.
+    pub fn text_at(&self, span: Span) -> String {
+        let Phrase { source, span, .. } = self.phrase(String::new(), span);
+        source.text.get(span).unwrap_or_default().to_owned()
+    }
+
+    pub fn place(&self, span: Span) -> Place {
+        self.phrase(String::new(), span).place()
+    }
+
+    fn phrase(&self, text: String, span: Span) -> Phrase {
+        let (start, source) = &self.files[self.files.partition_point(|file| file.0 <= span.start as usize) - 1];
+        let end = (span.end.max(span.start) as usize - start).min(source.text.len());
+        Phrase { text, source: source.clone(), span: (span.start as usize - start).min(end)..end }
+    }
+}
