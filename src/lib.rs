@@ -21,5 +21,6 @@ mod search;
 mod source;
 mod system;
 mod term;
+mod typeset;
 mod while_lang;
 mod workspace;

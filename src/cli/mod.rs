@@ -1,5 +1,6 @@
 //! The command line: arguments in, bytes and an exit status out. Nothing else in the crate prints.
 
+mod templates;
 mod terminal;
 
 use std::process::ExitCode;
@@ -28,6 +29,9 @@ Exit status: 0 for yes; 1 for no, with the output still written; 2 for unusable 
 enum Command {
     #[command(flatten)]
     Query(Box<Query>),
+    /// Work with the templates that write the markup
+    #[command(subcommand, after_help = templates::EXAMPLE)]
+    Templates(templates::TemplatesCommand),
     /// Print completions for a shell
     #[command(after_help = "Example:\n  gentzen completions bash > ~/.local/share/bash-completion/completions/gentzen")]
     Completions {
@@ -68,6 +72,7 @@ pub fn main() -> ExitCode {
 fn execute(command: &Command, terminal: &Terminal) -> Result<Verdict, Diagnostic> {
     match command {
         Command::Query(query) => ask(query, terminal),
+        Command::Templates(command) => command.execute(terminal).map(|()| Verdict::Yes),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "gentzen", &mut script);

@@ -1,1 +1,8 @@
-//! Layout: names, cuts and widths.
+//! Layout that no format changes: what gets a name, where a line breaks and where a tree is cut.
+
+pub(crate) mod atoms;
+mod glyphs;
+pub(crate) mod names;
+pub(crate) mod ruler;
+pub(crate) mod tree;
+pub(crate) mod wrap;

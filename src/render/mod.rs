@@ -1,15 +1,30 @@
 //! From a report to markup and pictures.
+//!
+//! A report is laid out on a [`Sheet`], block by block; each block goes through one template.
 
+mod derivations;
+mod drawing;
+mod json;
+mod markup;
 mod options;
+mod page;
+mod plan;
+mod sheet;
+mod statements;
+mod table;
+mod templates;
+mod trees;
 
-use serde_json::{Value, json};
-
+pub(crate) use self::markup::latex_fallbacks;
+use self::markup::{Dialect, Markup};
 pub use self::options::Format;
 pub(crate) use self::options::{FigureOptions, Surroundings};
-use crate::derivation::Derivation;
+use self::sheet::Sheet;
+pub(crate) use self::templates::{Templates, export as export_templates};
+use crate::derivation::RuleId;
 use crate::diagnostic::Diagnostic;
 use crate::report::Report;
-use crate::term::{Sort, Term};
+use crate::system::System;
 use crate::workspace::Workspace;
 
 /// The `version` of every JSON result.
@@ -22,60 +37,41 @@ pub(crate) struct Rendered {
 
 pub(crate) fn render(
     space: &mut Workspace<'_>,
-    mut report: Report,
+    report: Report,
     format: Format,
-    _: &FigureOptions,
-    _: &Surroundings,
+    options: &FigureOptions,
+    surroundings: &Surroundings,
 ) -> Result<Rendered, Diagnostic> {
-    if format != Format::Json {
-        return Err(Diagnostic::error("only `--to json` is available"));
+    if format == Format::Json {
+        return json::render(space, report, options).map(|bytes| Rendered { bytes, warnings: Vec::new() });
     }
-    match &mut report {
-        Report::Derived { derivations, .. } => derivations.iter_mut().for_each(|it| space.add_conditions(it)),
-        Report::Run(run) => run.steps.iter_mut().for_each(|it| space.add_conditions(it)),
-        _ => {}
-    }
-    let text = |term: Term, sort: Sort| space.printer().print(term, sort).to_string();
-    let tree = |derivation: &Derivation| {
-        let nodes = derivation.nodes.iter().map(|node| {
-            json!({
-                "rule": node.rule.map(|rule| &space.system.rule(rule).name),
-                "conclusion": text(node.conclusion, Sort::JUDGMENT),
-                "premises": &node.premises[..],
-                "conditions": node.conditions.iter().map(|&it| text(it, Sort::TRUTH)).collect::<Value>(),
-            })
-        });
-        json!({"nodes": nodes.collect::<Value>()})
-    };
-    let store = |state: Term| {
-        let levels = space.state_store(state).map(|(store, _)| space.terms.levels(store)).unwrap_or_default();
-        let level = |map: Term| {
-            space
-                .terms
-                .entries(map)
-                .into_iter()
-                .map(|(k, v)| (text(k, Sort::ANY), text(v, Sort::ANY)))
-                .collect::<Value>()
-        };
-        levels.into_iter().map(level).collect::<Value>()
-    };
-    let mut value = match &report {
-        Report::Derived { status, derivations } => json!({"status": status, "derivation": tree(&derivations[0])}),
-        Report::Run(run) => {
-            json!({"status": run.status, "steps": run.steps.iter().map(tree).collect::<Value>(), "store": store(run.last)})
-        }
-        Report::Graph(graph) => {
-            let outcomes = graph
-                .outcomes
-                .iter()
-                .map(|&(state, status)| json!({"status": status, "store": store(graph.states[state as usize])}));
-            json!({"state_count": graph.states.len(), "outcomes": outcomes.collect::<Value>()})
-        }
-        Report::Rules(sets) => {
-            json!({"rules": sets.iter().flat_map(|set| &set.rules).map(|rule| format!("{}: {} / {}", rule.name, rule.premises.iter().map(|p| p.to_string()).collect::<Vec<_>>().join("    "), rule.conclusion)).collect::<Value>()})
-        }
-        _ => return Err(Diagnostic::error("this report has no JSON")),
-    };
-    value["version"] = JSON_VERSION.into();
-    Ok(Rendered { bytes: format!("{value}\n").into_bytes(), warnings: Vec::new() })
+    let mut sheet = Sheet::new(space, format, options, surroundings)?;
+    match report {
+        Report::Derived { derivations, .. } => derivations::derived(space, &mut sheet, derivations),
+        Report::Run(run) => derivations::run(space, &mut sheet, run),
+        Report::Gallery(exhibits) => derivations::gallery(space, &mut sheet, exhibits),
+        Report::Rules(sets) => statements::rules(&mut sheet, &sets),
+        Report::Grammar(parts) => statements::grammar(&mut sheet, &parts),
+        Report::Syntax(_) | Report::Graph(_) => Err(Diagnostic::error("this can only be shown with `--to json`")),
+    }?;
+    sheet.finish()
+}
+
+/// What a document needs once for all its embedded figures: LaTeX packages and macros, Typst functions, or CSS.
+pub(crate) fn preamble(
+    format: Format,
+    options: &FigureOptions,
+    surroundings: &Surroundings,
+) -> Result<String, Diagnostic> {
+    sheet::preamble(&Templates::load(options, surroundings)?, Dialect::of(format)?, options, true)
+}
+
+/// A rule's name in rule style, for running text. It needs the preamble.
+pub(crate) fn rule_reference(system: &System, rule: RuleId, format: Format) -> Result<String, Diagnostic> {
+    Ok(Markup::new(Dialect::of(format)?, system).rule_in_prose(&system.rule(rule).label))
+}
+
+/// Plain text as markup that shows just that text. LaTeX also needs [`latex_fallbacks`] for what this gives.
+pub(crate) fn escape(text: &str, format: Format) -> String {
+    Dialect::of(format).map_or_else(|_| text.to_owned(), |dialect| dialect.escape(text))
 }

@@ -1,0 +1,239 @@
+//! Names for what is long or repeated, and the legend that defines them.
+//!
+//! Names are chosen for a whole figure before any of it is printed. After that each formula is of bounded width and
+//! each large term is written out once, so that output grows only as the derivation does.
+
+mod numbering;
+mod phrases;
+mod stores;
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+pub(crate) use self::numbering::Coiner;
+use super::ruler::Ruler;
+use crate::derivation::{Derivation, Node};
+use crate::notation::formula::{Formula, Piece, Scripted};
+use crate::notation::grammar::Meaning;
+use crate::term::{Op, Sort, Term, View};
+use crate::workspace::Workspace;
+
+/// About how wide a name is, in em.
+const NAME_WIDTH: f32 = 1.35;
+/// However wide the page, a formula of more than this many em is hard to read.
+const WIDEST_FORMULA: f32 = 52.0;
+
+/// A term with its sort.
+type Part = (Term, Sort);
+type Parts = SmallVec<[Part; 8]>;
+
+/// What a name stands for: a store with its own sort, as one map may be of several, or another term with `Sort::ANY`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Key(Term, Sort);
+
+/// A formula that a figure will show: a judgment, a side condition or a state of a run.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mention {
+    term: Term,
+    sort: Sort,
+    /// The width that it should keep within.
+    room: f32,
+    /// A judgment is mentioned twice, for its inputs and then for its outputs. That puts stores in the order in which
+    /// they arise, so that each can be defined from the one before.
+    is_for_outputs: bool,
+}
+
+impl Mention {
+    /// A state of a run, which should be no wider than `room`.
+    pub fn state(state: Term, room: f32) -> Self {
+        Self { term: state, sort: Sort::ANY, room, is_for_outputs: false }
+    }
+
+    /// All that a derivation shows. `room` says how wide a node's judgment may be.
+    pub fn all_in(derivation: &Derivation, ruler: Ruler, room: impl Fn(&Node) -> f32) -> Vec<Self> {
+        let (mut mentions, mut pending) = (Vec::with_capacity(3 * derivation.nodes.len()), vec![(0, false)]);
+        while let Some((position, is_for_outputs)) = pending.pop() {
+            let node: &Node = &derivation.nodes[position as usize];
+            let room = room(node).min(ruler.ems(WIDEST_FORMULA));
+            mentions.push(Self { term: node.conclusion, sort: Sort::JUDGMENT, room, is_for_outputs });
+            if is_for_outputs {
+                // A condition shares its row with the premises.
+                let room = (room * if node.premises.is_empty() { 0.8 } else { 0.3 }).max(ruler.ems(9.0));
+                let condition = |&term: &Term| Self { term, sort: Sort::TRUTH, room, is_for_outputs: false };
+                mentions.extend(node.conditions.iter().map(condition));
+            } else {
+                pending.push((position, true));
+                pending.extend(node.premises.iter().rev().map(|&premise| (premise, false)));
+            }
+        }
+        mentions
+    }
+
+    /// The number of its symbols when nothing is named.
+    pub fn size(&self, space: &Workspace<'_>) -> usize {
+        if self.is_for_outputs { 0 } else { space.terms.size(self.term) }
+    }
+
+    fn parts(&self, space: &Workspace<'_>) -> Parts {
+        let form = space.terms.op(self.term).and_then(|op| space.grammar().production(op));
+        let mut parts = parts(space, (self.term, self.sort));
+        let mut positions = 0..;
+        parts.retain(|_| {
+            positions.next().is_some_and(|at| form.is_some_and(|it| it.is_output(at)) == self.is_for_outputs)
+        });
+        parts
+    }
+}
+
+#[derive(Debug)]
+struct Name {
+    /// What the legend shows: the term itself, or a change to an earlier store that gives it.
+    definition: Term,
+    /// The sort whose letter it has.
+    sort: Sort,
+    /// None as long as nothing shows it.
+    spelling: Option<Arc<Scripted>>,
+}
+
+/// The names of one figure. The default has none.
+#[derive(Debug, Default)]
+pub(crate) struct Names {
+    table: FxHashMap<Key, Name>,
+    /// For each section, the names that it is the first to need.
+    legends: Vec<Vec<Key>>,
+}
+
+impl Names {
+    /// Chooses names for a figure of `sections`, whose lines are `width` wide.
+    pub fn choose(
+        space: &mut Workspace<'_>,
+        ruler: Ruler,
+        width: f32,
+        sections: &[Vec<Mention>],
+        coiner: &mut Coiner,
+    ) -> Self {
+        let (mut names, width) = (Self::default(), width.min(ruler.ems(WIDEST_FORMULA)));
+        let named = stores::name(&mut names, space, ruler, width, sections);
+        phrases::name(&mut names, space, ruler, width, sections, named);
+        names.legends = numbering::number(&mut names, space, sections, coiner);
+        names
+    }
+
+    /// A judgment, a condition or a state. What a judgment or a state is about is spelled out even if it has a name,
+    /// so that the form to which a rule applies is in sight.
+    pub fn print(&self, space: &Workspace<'_>, term: Term, sort: Sort) -> Formula {
+        let subject = Cell::new(subject(space, term));
+        let name = |term: Term, sort: Sort| {
+            if subject.get() == Some(term) { subject.take().and(None) } else { self.spelling(space, (term, sort)) }
+        };
+        let printer = space.printer().with_names(&name);
+        if !is_state(space, term) {
+            return printer.print(term, sort);
+        }
+        let mut parts = space.state_parts(term);
+        parts.sort_by_key(|&part| Some(part) != space.state_program(term));
+        let mut pieces = Vec::new();
+        for (position, &(part, sort)) in parts.iter().enumerate() {
+            pieces.extend(
+                (position > 0).then(|| [Piece::Symbol(",".into()), Piece::Space { depth: 0 }]).into_iter().flatten(),
+            );
+            pieces.extend(printer.print(part, sort).0);
+        }
+        if parts.len() > 1 {
+            pieces.insert(0, Piece::Symbol("⟨".into()));
+            pieces.push(Piece::Symbol("⟩".into()));
+        }
+        Formula(pieces)
+    }
+
+    /// The names that a section is the first to need, by sort and then by number.
+    pub fn legend(&self, section: usize) -> &[Key] {
+        self.legends.get(section).map_or(&[], Vec::as_slice)
+    }
+
+    /// A name of a legend, and what it stands for.
+    pub fn definition(&self, space: &Workspace<'_>, key: Key) -> (Piece, Formula) {
+        let Name { definition, sort, spelling } = &self.table[&key];
+        let name = |term: Term, sort: Sort| self.spelling(space, (term, sort));
+        let body = space.printer().with_names(&name).spell_out(*definition, *sort);
+        (Piece::Meta(spelling.clone().unwrap_or_default()), body)
+    }
+
+    /// The names without which these judgments cannot be read.
+    pub fn needed_by(&self, space: &Workspace<'_>, judgments: impl Iterator<Item = Term>) -> FxHashSet<Key> {
+        let (mut sight, mut pending) = (numbering::Sight::new(space), Vec::new());
+        for judgment in judgments {
+            sight.look_into(self, &parts(space, (judgment, Sort::JUDGMENT)), subject(space, judgment), &mut pending);
+        }
+        let mut needed = FxHashSet::default();
+        while let Some(key) = pending.pop() {
+            if needed.insert(key) {
+                sight.look_into(self, &self.defining_parts(space, key), None, &mut pending);
+            }
+        }
+        needed
+    }
+
+    fn spelling(&self, space: &Workspace<'_>, part: Part) -> Option<Arc<Scripted>> {
+        self.table.get(&Key::of(space, part))?.spelling.clone()
+    }
+
+    fn has(&self, key: Key) -> bool {
+        self.table.contains_key(&key)
+    }
+
+    fn add(&mut self, key: Key, definition: Term, sort: Sort) {
+        self.table.insert(key, Name { definition, sort, spelling: None });
+    }
+
+    fn defining_parts(&self, space: &Workspace<'_>, key: Key) -> Parts {
+        parts(space, (self.table[&key].definition, self.table[&key].sort))
+    }
+}
+
+impl Key {
+    fn of(space: &Workspace<'_>, (term, sort): Part) -> Self {
+        let grammar = space.grammar();
+        match space.terms.view(term) {
+            View::Map | View::Node(Op::PUSH, _) if grammar.is_store(sort) => Self(term, sort),
+            View::Map => Self(term, grammar.map_sort(sort).unwrap_or(Sort::ANY)),
+            View::Node(Op::PUSH, _) => Self(term, grammar.stack_sorts(sort).0),
+            _ => Self(term, Sort::ANY),
+        }
+    }
+
+    fn is_store(self) -> bool {
+        self.1 != Sort::ANY
+    }
+}
+
+fn is_state(space: &Workspace<'_>, term: Term) -> bool {
+    matches!(space.terms.op(term), Some(Op::STATE | Op::RESULT))
+}
+
+fn parts(space: &Workspace<'_>, (term, sort): Part) -> Parts {
+    match space.terms.op(term).and_then(|op| space.grammar().production(op)) {
+        Some(production) => space.terms.args(term).iter().copied().zip(production.arg_sorts()).collect(),
+        None if is_state(space, term) => space.state_parts(term).into(),
+        None => space.grammar().children(&space.terms, term, sort).into(),
+    }
+}
+
+/// Whether `term` is a piece of syntax with parts.
+fn is_phrase(space: &Workspace<'_>, term: Term) -> bool {
+    let form = space.terms.op(term).and_then(|op| space.grammar().production(op));
+    form.is_some_and(|form| form.meaning == Meaning::Construct) && !space.terms.args(term).is_empty()
+}
+
+/// What a judgment or a state is about: its first input that is a phrase.
+fn subject(space: &Workspace<'_>, term: Term) -> Option<Term> {
+    let form = space.grammar().production(space.terms.op(term)?);
+    let is_input = |at: usize| match form {
+        Some(form) => matches!(form.meaning, Meaning::Judgment(_)) && !form.is_output(at),
+        None => is_state(space, term),
+    };
+    space.terms.args(term).iter().enumerate().find(|&(at, &arg)| is_input(at) && is_phrase(space, arg)).map(|it| *it.1)
+}

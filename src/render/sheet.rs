@@ -1,0 +1,249 @@
+//! A figure as it is being written: blocks of markup, each from a template, and then the document around them.
+
+use serde::Serialize;
+
+use super::markup::{Dialect, Markup, latex_fallbacks};
+use super::options::{FigureOptions, Format, LatexPackage, Surroundings};
+use super::page::Page;
+use super::{Rendered, Templates};
+use crate::derivation::RuleId;
+use crate::diagnostic::Diagnostic;
+use crate::figure::wrap::wrap_words;
+use crate::limits::{Limit, Limits};
+use crate::system::System;
+use crate::typeset;
+use crate::workspace::Workspace;
+
+/// A PDF that would be taller than this many points is broken into pages.
+const TALLEST_PAGE: f32 = 800.0;
+/// Typst from the built-in templates is well formed, and is not parsed again if it has more bytes than this.
+const MOST_BYTES_PARSED: usize = 1_000_000;
+
+pub(super) struct Sheet<'a> {
+    pub system: &'a System,
+    pub options: &'a FigureOptions,
+    pub markup: Markup<'a>,
+    pub page: Page,
+    pub highlighted: Vec<RuleId>,
+    format: Format,
+    is_embedded: bool,
+    limits: Limits,
+    templates: Templates,
+    body: String,
+    size: Size,
+    /// Lines of formulas so far.
+    lines: usize,
+    /// Bytes of formulas that have been set but are not yet in a block.
+    pending: usize,
+    has_colour: bool,
+    tallest_tree: f32,
+}
+
+/// In the unit of the page's ruler.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Size {
+    pub width: f32,
+    pub height: f32,
+}
+
+#[derive(Serialize)]
+struct Prose {
+    is_heading: bool,
+    text: String,
+    lines: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Preamble {
+    package: LatexPackage,
+    loads_packages: bool,
+    font_size: f32,
+}
+
+#[derive(Serialize)]
+struct Document {
+    body: &'static str,
+    preamble: String,
+    fallbacks: String,
+    title: String,
+    is_standalone: bool,
+    is_embedded: bool,
+    is_cropped: bool,
+    is_paged: bool,
+    has_colour: bool,
+    package: LatexPackage,
+    width: f32,
+    font_size: f32,
+}
+
+/// Stands for the body in the document's template, which thus need not copy it.
+const BODY: &str = "\u{0}body\u{0}";
+
+pub(super) fn preamble(
+    templates: &Templates,
+    dialect: Dialect,
+    options: &FigureOptions,
+    loads_packages: bool,
+) -> Result<String, Diagnostic> {
+    let values = Preamble { package: options.latex_package, loads_packages, font_size: options.points_per_em() };
+    match dialect {
+        Dialect::Latex | Dialect::Typst | Dialect::Html => templates.render(&dialect.template("preamble"), &values),
+        Dialect::Text | Dialect::Outline | Dialect::Markdown => Ok(String::new()),
+    }
+}
+
+impl<'a> Sheet<'a> {
+    pub fn new<'s: 'a>(
+        space: &Workspace<'s>,
+        format: Format,
+        options: &'a FigureOptions,
+        surroundings: &Surroundings,
+    ) -> Result<Self, Diagnostic> {
+        let (system, dialect) = (space.system, Dialect::of(format)?);
+        if format.is_picture() {
+            typeset::require()?;
+        }
+        Ok(Self {
+            system,
+            options,
+            markup: Markup::new(dialect, system),
+            page: Page::new(dialect, options, surroundings)?,
+            highlighted: options.highlight.iter().map(|name| system.find_rule(name)).collect::<Result<_, _>>()?,
+            format,
+            is_embedded: surroundings.is_embedded,
+            limits: space.limits,
+            templates: Templates::load(options, surroundings)?,
+            body: String::new(),
+            size: Size::default(),
+            lines: 0,
+            pending: 0,
+            has_colour: false,
+            tallest_tree: 0.0,
+        })
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.markup.dialect
+    }
+
+    /// Refuses at once a figure that will have at least this many more lines, if it is too long to typeset.
+    pub fn expect_lines(&self, lines: usize) -> Result<(), Diagnostic> {
+        let admitted = self.limits.admit(Limit::Typeset, if self.format.is_picture() { self.lines + lines } else { 0 });
+        admitted.map_err(|error| error.hint("show less, with `--step N` or `--depth N`, or write `--to typst`"))
+    }
+
+    /// Counts a formula that has been set against the limits.
+    pub fn count(&mut self, lines: usize, bytes: usize) -> Result<(), Diagnostic> {
+        (self.lines, self.pending) = (self.lines + lines, self.pending + bytes);
+        self.expect_lines(0)?;
+        self.limits.admit(Limit::Output, self.body.len() + self.pending)
+    }
+
+    /// Notes a tree, which no page break can part.
+    pub fn note_tree(&mut self, height: f32, has_colour: bool) {
+        (self.tallest_tree, self.has_colour) = (self.tallest_tree.max(height), self.has_colour || has_colour);
+    }
+
+    /// Adds a block from this dialect's template called `stem`.
+    pub fn block(&mut self, stem: &str, values: &impl Serialize, size: Size) -> Result<(), Diagnostic> {
+        self.body += &self.templates.render(&self.dialect().template(stem), values)?;
+        self.size.width = self.size.width.max(size.width);
+        self.size.height += size.height + self.page.style.line_height;
+        self.pending = 0;
+        self.count(0, 0)
+    }
+
+    /// Adds a line of plain text over what follows, unless it is empty.
+    pub fn heading(&mut self, text: &str) -> Result<(), Diagnostic> {
+        self.prose(text, true)
+    }
+
+    /// Adds a paragraph of plain text.
+    pub fn remark(&mut self, text: &str) -> Result<(), Diagnostic> {
+        self.prose(text, false)
+    }
+
+    fn prose(&mut self, text: &str, is_heading: bool) -> Result<(), Diagnostic> {
+        let (text, page) = (text.replace(char::is_control, " "), self.page);
+        // A heading is bold, and so wider.
+        let room = page.naming_width * if is_heading && !page.style.is_grid { 0.85 } else { 1.0 };
+        let lines: Vec<String> =
+            wrap_words(&text, page.ruler, room).iter().map(|it| self.dialect().escape(it)).collect();
+        if lines.is_empty() {
+            return Ok(());
+        }
+        let size = Size { width: 0.0, height: page.style.line_height * lines.len() as f32 };
+        self.block("prose", &Prose { is_heading, text: self.dialect().escape(text.trim()), lines }, size)
+    }
+
+    pub fn finish(mut self) -> Result<Rendered, Diagnostic> {
+        let mut warnings = Vec::from_iter(self.overflow());
+        let (fallbacks, missing) =
+            if self.dialect() == Dialect::Latex { latex_fallbacks(&self.body) } else { Default::default() };
+        warnings.extend(missing);
+        let frame = self.frame(fallbacks)?;
+        let mut text = std::mem::take(&mut self.body);
+        text.truncate(text.trim_end().len());
+        match frame.split_once(BODY).filter(|(_, after)| !after.contains(BODY)) {
+            Some((before, after)) => {
+                text.insert_str(0, before);
+                text.push_str(after);
+            }
+            None => text = frame.replace(BODY, &text),
+        }
+        if self.format.is_picture() {
+            let mut rendered = typeset::compile(typeset::Job { source: text, files: Vec::new() }, self.format)?;
+            rendered.warnings.extend(warnings);
+            return Ok(rendered);
+        }
+        let is_ours = !self.templates.has_replacements() && self.system.notation.is_empty();
+        if self.dialect() == Dialect::Typst && (text.len() <= MOST_BYTES_PARSED || !is_ours) {
+            typeset::check_syntax(&text)?;
+        }
+        Ok(Rendered { bytes: text.into_bytes(), warnings })
+    }
+
+    fn frame(&self, fallbacks: String) -> Result<String, Diagnostic> {
+        let (dialect, options, em) = (self.dialect(), self.options, self.options.points_per_em());
+        let is_picture = self.format.is_picture();
+        let is_embedded = self.is_embedded && !is_picture;
+        let is_standalone = !is_embedded && (options.standalone || is_picture || dialect == Dialect::Html);
+        let is_cropped = is_picture && !options.standalone;
+        let width = if self.page.naming_width.is_finite() { self.page.width } else { DEFAULT_EMS };
+        let document = Document {
+            body: BODY,
+            preamble: if is_embedded {
+                String::new()
+            } else {
+                preamble(&self.templates, dialect, options, is_standalone)?
+            },
+            fallbacks,
+            title: dialect.escape(if self.system.title.is_empty() { &self.system.name } else { &self.system.title }),
+            is_standalone,
+            is_embedded,
+            is_cropped,
+            is_paged: self.format == Format::Pdf
+                && self.size.height * em > TALLEST_PAGE
+                && self.tallest_tree * em < TALLEST_PAGE,
+            has_colour: self.has_colour,
+            package: options.latex_package,
+            width: (width.max(self.size.width) * em).ceil(),
+            font_size: em,
+        };
+        self.templates.render(&dialect.template("document"), &document)
+    }
+
+    fn overflow(&self) -> Option<Diagnostic> {
+        let what = match () {
+            () if self.size.width > self.page.width + 0.01 => "wider than the page",
+            () if self.tallest_tree > self.page.tree_height * 1.15 => "taller than a page",
+            () => return None,
+        };
+        let cure = if self.options.no_names { "leave out `--no-names`, or give" } else { "give" };
+        let warning = Diagnostic::warning(format!("one step of this figure is {what} by itself"));
+        Some(warning.hint(format!("{cure} a greater `--width`")))
+    }
+}
+
+/// The least width of a whole document whose figure has no bound.
+const DEFAULT_EMS: f32 = 34.5;

@@ -1,0 +1,210 @@
+//! Trees whose formulas are already markup, and the flat rows that their templates get.
+
+use serde::Serialize;
+
+use super::drawing;
+use super::markup::Dialect;
+use super::options::{Labels, LatexPackage};
+use super::sheet::{Sheet, Size};
+use crate::diagnostic::Diagnostic;
+use crate::figure::tree::{Cell, Shape};
+use crate::figure::wrap::{wrap, wrap_label};
+use crate::notation::formula::{Formula, Label};
+
+/// The room that ✗ takes after a formula, in em.
+const FAILURE_MARK: f32 = 1.6;
+/// A rule's name is broken if it takes more of the page than this.
+const SHARE_OF_A_LABEL: f32 = 0.4;
+/// Between trees that stand side by side, in em.
+pub(super) const TREE_GAP: f32 = 2.0;
+const MOST_BUSSPROOFS_PREMISES: usize = 5;
+
+/// Markup with its size.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Ink {
+    pub markup: String,
+    pub width: f32,
+    pub lines: usize,
+}
+
+/// What a cell shows.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Content {
+    pub formula: String,
+    pub rule: String,
+    pub is_failed: bool,
+    pub is_highlighted: bool,
+    /// Whether it begins another line of premises, as happens only in the statement of a rule.
+    pub starts_line: bool,
+    /// The name of the cut-off piece that it is the root of.
+    pub name: Option<String>,
+}
+
+/// Three lists in step.
+#[derive(Debug, Default)]
+pub(super) struct Tree {
+    pub cells: Vec<Cell>,
+    pub contents: Vec<Content>,
+    pub shapes: Vec<Shape>,
+    /// The shape of a name that stands for a cut-off piece.
+    pub reference: Shape,
+}
+
+impl Tree {
+    /// Adds a formula above `parent`, and gives its position.
+    pub fn add(&mut self, parent: Option<u32>, formula: Ink, label: Option<Ink>, content: Content) -> u32 {
+        let position = self.cells.len() as u32;
+        let bar = label.as_ref().map(|label| label.width);
+        self.cells.push(Cell { width: formula.width, lines: formula.lines, bar, ..Cell::default() });
+        self.contents.push(Content { formula: formula.markup, rule: label.unwrap_or_default().markup, ..content });
+        if let Some(parent) = parent {
+            self.cells[parent as usize].above.push(position);
+        }
+        position
+    }
+}
+
+/// One event in a walk over a tree.
+#[derive(Clone, Copy, Serialize)]
+struct Row<'a> {
+    /// `leaf` has no bar and `axiom` no premises; any other step has `open` before its premises and `close` after.
+    kind: &'static str,
+    depth: usize,
+    indent: &'static str,
+    formula: &'a str,
+    rule: &'a str,
+    premises: usize,
+    is_first: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_failed: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_highlighted: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    starts_line: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_beside_bar: bool,
+}
+
+#[derive(Serialize)]
+struct Piece<'a> {
+    name: &'a str,
+    rows: Vec<Row<'a>>,
+}
+
+#[derive(Serialize)]
+struct Block<'a> {
+    trees: Vec<Piece<'a>>,
+    /// For text, the trees as they are drawn.
+    lines: Vec<String>,
+    labels: Labels,
+}
+
+/// Two spaces a level, as far as these last.
+const INDENTS: &str = match std::str::from_utf8(&[b' '; 256]) {
+    Ok(spaces) => spaces,
+    Err(_) => "",
+};
+
+impl Sheet<'_> {
+    /// The room that a failure mark takes.
+    pub fn failure_mark(&self) -> f32 {
+        self.page.ruler.ems(FAILURE_MARK)
+    }
+
+    /// A formula in lines no wider than `room`, or blanks of the same size.
+    pub fn ink(&mut self, formula: Formula, room: f32, is_blank: bool) -> Result<Ink, Diagnostic> {
+        let lines = wrap(formula, self.page.ruler, room.max(self.page.ruler.ems(3.0)));
+        let width = lines.iter().map(|line| line.width).fold(0.0, f32::max);
+        let set =
+            lines.iter().map(|it| if is_blank { self.markup.blank(it.width) } else { self.markup.line(&it.formula.0) });
+        let markup = self.markup.stack(set.collect());
+        self.count(lines.len(), markup.len())?;
+        Ok(Ink { markup, width, lines: lines.len() })
+    }
+
+    /// A rule's name as the options want it beside a bar. An outline has the name that one would type.
+    pub fn rule_label(&self, name: &str, label: &Label) -> Ink {
+        let label = if self.dialect() == Dialect::Outline { &Label::Plain(name.into()) } else { label };
+        let ruler = self.page.ruler;
+        let room = if self.page.style.is_grid { f32::INFINITY } else { self.page.width * SHARE_OF_A_LABEL };
+        let lines = wrap_label(label, ruler, room);
+        let width = lines.iter().map(|line| ruler.label(line)).fold(0.0, f32::max);
+        match self.options.labels {
+            Labels::Off => Ink::default(),
+            _ if self.options.blanks_rules() => Ink { markup: self.markup.blank(width), width, lines: 1 },
+            _ => Ink { markup: self.markup.label(&lines), width, lines: lines.len() },
+        }
+    }
+
+    /// Adds pieces side by side, each given by its tree and its root. `caption` is the width of their names.
+    pub fn trees(&mut self, pieces: &[(&Tree, usize)], caption: f32) -> Result<(), Diagnostic> {
+        let gap = self.page.ruler.ems(TREE_GAP);
+        let shapes = || pieces.iter().map(|&(tree, root)| tree.shapes[root]);
+        let size = Size {
+            width: shapes().map(|shape| caption + shape.width + gap).sum::<f32>() - gap,
+            height: shapes().map(|shape| shape.height).fold(0.0, f32::max),
+        };
+        let is_drawn = self.dialect() == Dialect::Text;
+        let trees = pieces.iter().map(|&(tree, root)| {
+            let mut rows = Vec::new();
+            if !is_drawn {
+                walk(tree, root, Row::of(tree, root, 0), &mut rows);
+            }
+            Piece { name: tree.contents[root].name.as_deref().unwrap_or_default(), rows }
+        });
+        let lines = if is_drawn { drawing::draw(pieces, &self.page.style, gap) } else { Vec::new() };
+        let block = Block { trees: trees.collect(), lines, labels: self.options.labels };
+        let rows = || block.trees.iter().flat_map(|piece| &piece.rows);
+        self.note_tree(size.height, rows().any(|row| row.is_failed || row.is_highlighted));
+        let stem = match (self.dialect(), self.options.latex_package) {
+            (Dialect::Latex, LatexPackage::Mathpartir) => "trees-mathpartir",
+            (Dialect::Latex, LatexPackage::Ebproof) => "trees-ebproof",
+            (Dialect::Latex, LatexPackage::Bussproofs) if rows().any(|it| it.premises > MOST_BUSSPROOFS_PREMISES) => {
+                return Err(Diagnostic::error("bussproofs cannot set a step with more than five premises")
+                    .hint("use `--latex-package ebproof` or `mathpartir`"));
+            }
+            (Dialect::Latex, LatexPackage::Bussproofs) => "trees-bussproofs",
+            _ => "trees",
+        };
+        self.block(stem, &block, size)
+    }
+}
+
+impl<'a> Row<'a> {
+    /// Above the root, a cut-off piece is a leaf that shows its name.
+    fn of(tree: &'a Tree, at: usize, depth: usize) -> Self {
+        let (cell, content) = (&tree.cells[at], &tree.contents[at]);
+        let reference = content.name.as_deref().filter(|_| depth > 0);
+        Self {
+            kind: match () {
+                () if reference.is_some() || cell.bar.is_none() => "leaf",
+                () if cell.above.is_empty() => "axiom",
+                () => "open",
+            },
+            depth,
+            indent: INDENTS.get(..2 * depth).unwrap_or(INDENTS),
+            formula: reference.unwrap_or(&content.formula),
+            rule: if reference.is_some() { "" } else { &content.rule },
+            premises: if reference.is_some() { 0 } else { cell.above.len() },
+            is_first: true,
+            is_failed: content.is_failed && reference.is_none(),
+            is_highlighted: content.is_highlighted && reference.is_none(),
+            starts_line: content.starts_line,
+            is_beside_bar: false,
+        }
+    }
+}
+
+/// Recurses no deeper than a piece is, which the page bounds.
+fn walk<'a>(tree: &'a Tree, at: usize, row: Row<'a>, rows: &mut Vec<Row<'a>>) {
+    rows.push(row);
+    if row.kind == "open" {
+        let above = || tree.cells[at].above.iter().map(|&it| (it as usize, Row::of(tree, it as usize, row.depth + 1)));
+        let has_bar = above().any(|(_, premise)| premise.kind != "leaf");
+        for (position, (at, premise)) in above().enumerate() {
+            let is_beside_bar = has_bar && premise.kind == "leaf";
+            walk(tree, at, Row { is_first: position == 0, is_beside_bar, ..premise }, rows);
+        }
+        rows.push(Row { kind: "close", ..row });
+    }
+}

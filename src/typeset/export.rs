@@ -1,0 +1,75 @@
+//! From Typst source to the bytes of a picture.
+
+use std::collections::BTreeSet;
+
+use typst::WorldExt;
+use typst::diag::SourceDiagnostic;
+use typst::layout::{Abs, Frame, FrameItem};
+use typst::visualize::Color;
+use typst_layout::PagedDocument;
+
+use super::world::Memory;
+use super::{Job, fault};
+use crate::diagnostic::Diagnostic;
+use crate::render::{Format, Rendered};
+
+/// 288 dots an inch.
+const PIXELS_PER_POINT: f64 = 4.0;
+/// A larger picture gets fewer dots an inch, down to one a point.
+const MOST_PIXELS: f64 = 50e6;
+/// Typst keeps what it has laid out for this many further compilations.
+const CACHE_AGE: usize = 8;
+
+pub(super) fn compile(job: Job, format: Format) -> Result<Rendered, Diagnostic> {
+    let world = Memory::new(job);
+    let document = lay_out(&world)?;
+    let bytes = match format {
+        Format::Svg => typst_svg::svg_merged(&document, &Default::default(), Abs::zero()).into_bytes(),
+        Format::Png => png(&document)?,
+        _ => typst_pdf::pdf(&document, &Default::default()).map_err(|errors| explain(&world, &errors))?,
+    };
+    let mut missing = BTreeSet::new();
+    document.pages().iter().for_each(|page| find_missing(&page.frame, &mut missing));
+    let list: Vec<String> = missing.iter().map(|&c| format!("`{c}` (U+{:04X})", u32::from(c))).collect();
+    let warning =
+        Diagnostic::warning(format!("no bundled font has a glyph for {}, which shows as a box", list.join(", ")))
+            .hint("write `--to typst` or `--to html`, which can use the fonts of your system");
+    Ok(Rendered { bytes, warnings: (!list.is_empty()).then_some(warning).into_iter().collect() })
+}
+
+pub(super) fn lay_out(world: &Memory) -> Result<PagedDocument, Diagnostic> {
+    typst::comemo::evict(CACHE_AGE);
+    typst::compile(world).output.map_err(|errors| explain(world, &errors))
+}
+
+fn explain(world: &Memory, errors: &[SourceDiagnostic]) -> Diagnostic {
+    let Some(error) = errors.first() else { return Diagnostic::error("Typst failed") };
+    let range = world.range(error.span).filter(|_| error.span.id() == Some(world.main.id()));
+    let fault = fault(world.main.text(), range, &format!("Typst cannot set this: {}", error.message));
+    error.hints.iter().fold(fault, |fault, hint| fault.hint(hint.v.as_str()))
+}
+
+fn png(document: &PagedDocument) -> Result<Vec<u8>, Diagnostic> {
+    let sizes = || document.pages().iter().map(|page| page.frame.size());
+    let area = sizes().map(|size| size.x.to_pt()).fold(1.0, f64::max) * sizes().map(|size| size.y.to_pt()).sum::<f64>();
+    let scale = (MOST_PIXELS / area).sqrt().min(PIXELS_PER_POINT);
+    if scale < 1.0 {
+        return Err(Diagnostic::error("this figure is too large for a PNG").hint("write a PDF or an SVG"));
+    }
+    let options = typst_render::RenderOptions { pixel_per_pt: scale.into(), ..Default::default() };
+    let picture = typst_render::render_merged(document, &options, Abs::zero(), Some(Color::WHITE));
+    picture.encode_png().map_err(|error| Diagnostic::error(format!("cannot encode the PNG: {error}")))
+}
+
+fn find_missing(frame: &Frame, missing: &mut BTreeSet<char>) {
+    for (_, item) in frame.items() {
+        match item {
+            FrameItem::Group(group) => find_missing(&group.frame, missing),
+            FrameItem::Text(text) => {
+                let boxes = text.glyphs.iter().filter(|glyph| glyph.id == 0);
+                missing.extend(boxes.filter_map(|glyph| text.text.get(glyph.range())).flat_map(str::chars));
+            }
+            _ => {}
+        }
+    }
+}
