@@ -2,7 +2,7 @@
 #let gzKeyword(word) = math.class("normal", math.sans(word))
 #let gzFunction(word) = math.class("normal", math.upright(word))
 #let gzText(words) = math.class("normal", text(font: "New Computer Modern", weight: 400, words))
-#let gzName(word) = gzText(text(style: "italic", word) + h(0.05em))
+#let gzName(word) = gzText(text(style: "italic", word))
 #let gentzen-rule(name) = smallcaps(name)
 #let gentzen-blank(width) = box(width: width, height: 0.9em, baseline: 0.2em, stroke: (bottom: (thickness: 0.5pt, dash: "dotted")))
 #let gentzen-style(body) = {
@@ -11,7 +11,7 @@
   set block(spacing: 1em)
   body
 }
-#let gentzen-heading(body) = gentzen-style(block(sticky: true, below: 0.6em, align(left, strong(body))))
+#let gentzen-heading(body) = gentzen-style(block(sticky: true, above: 1.5em, below: 0.7em, align(left, strong(body))))
 #let gentzen-remark(body) = gentzen-style(block(above: 0.5em, align(left, body)))
 #let gentzen-row(..trees) = gentzen-style(align(center, grid(
   columns: trees.pos().len(), column-gutter: 2em, align: bottom, ..trees.pos().map(grid.cell.with(breakable: false)),

@@ -108,7 +108,7 @@ impl Namer<'_, '_> {
                 own.extend(inner.filter(|&part| is_phrase(self.space, part.0) && !self.is_named(part)));
                 next += 1;
             }
-            shared.extend(own.iter().copied().filter(|part| earlier.iter().any(|other| other.0 == part.0)));
+            shared.extend(earlier.iter().copied().filter(|part| own.iter().any(|other| other.0 == part.0)));
             earlier.extend(own);
         }
         self.widest_to_name(shared, room)
