@@ -86,14 +86,23 @@ impl Ruler {
     /// A rule's name.
     pub fn label(self, label: &Label) -> f32 {
         match (self, label) {
-            (Self::Columns, Label::Plain(name)) => self.text(name),
-            (Self::Columns, Label::Scripted { open, name, close }) => self.text(&format!("{open}{name}{close}")),
+            (Self::Columns, _) => self.text(&label_text(label)),
             (Self::Ems, Label::Plain(name)) => LABEL_SCALE * word(name, &SMALL_CAPS),
             (Self::Ems, Label::Scripted { open, name, close }) => {
                 0.95 * (signs(open) + word(&name.base, &ROMAN) + scripts(name) + signs(close))
             }
         }
     }
+}
+
+/// A rule's name in plain text, as in `[while^tt_ns]`.
+pub(crate) fn label_text(label: &Label) -> String {
+    let (open, name, close) = match label {
+        Label::Plain(name) => return name.to_string(),
+        Label::Scripted { open, name, close } => (open, name, close),
+    };
+    let script = |mark: &str, text: &str| if text.is_empty() { String::new() } else { format!("{mark}{text}") };
+    format!("{open}{}{}{}{}{close}", name.base, "'".repeat(name.primes), script("^", &name.sup), script("_", &name.sub))
 }
 
 fn sign(text: &str) -> Option<f32> {

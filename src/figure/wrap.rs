@@ -1,7 +1,7 @@
 //! Breaks a formula that is too wide into lines, at its outermost joints.
 
 use super::atoms::{Atom, atoms, characters};
-use super::ruler::Ruler;
+use super::ruler::{Ruler, label_text};
 use crate::notation::formula::{Formula, Label, Piece};
 use crate::notation::symbols::Class;
 
@@ -116,11 +116,10 @@ fn chunks(mut text: &str, room: f32, width: impl Fn(&str) -> f32) -> impl Iterat
 /// A rule's name in lines no wider than `room`, broken after hyphens and spaces where it has them.
 pub(crate) fn wrap_label(label: &Label, ruler: Ruler, room: f32) -> Vec<Label> {
     let width = |text: &str| ruler.label(&Label::Plain(text.into()));
-    let name = match label {
-        _ if ruler.label(label) <= room => return vec![label.clone()],
-        Label::Plain(name) => name.to_string(),
-        Label::Scripted { open, name, close } => format!("{open}{name}{close}"),
-    };
+    if ruler.label(label) <= room {
+        return vec![label.clone()];
+    }
+    let name = label_text(label);
     let mut lines: Vec<String> = Vec::new();
     for word in name.split_inclusive(['-', ' ', '_']).flat_map(|word| chunks(word, room, width)) {
         match lines.last_mut().filter(|line| width(line) + width(word) <= room) {

@@ -93,7 +93,8 @@ fn equations(sheet: &mut Sheet<'_>, equations: &[EquationStatement]) -> Result<(
             Some(guard) => [&[Piece::Text("if".into()), gap.clone()], &guard.0[..]].concat(),
             None => equation.is_otherwise.then(|| Piece::Text("otherwise".into())).into_iter().collect(),
         };
-        let (left, sign, forms) = (equation.left.clone(), Formula(vec![equals.clone()]), vec![equation.right.clone()]);
+        let (left, sign, forms) =
+            (equation.left.clone(), Formula(vec![equals.clone()]), vec![right_side(&equation.right)]);
         TableRow { left, sign, forms, note: Formula(note), ..TableRow::default() }
     };
     let mut rows: Vec<TableRow> = equations.iter().map(row).collect();
@@ -107,6 +108,15 @@ fn equations(sheet: &mut Sheet<'_>, equations: &[EquationStatement]) -> Result<(
         }
     }
     sheet.table(rows)
+}
+
+/// A comparison is bracketed, so that its sign is not taken for the equation's.
+fn right_side(formula: &Formula) -> Formula {
+    let is_comparison = |pair: &[Piece]| matches!(pair, [Piece::Space { depth: 0 }, Piece::Symbol(sign)] if ["=", "≠", "<", "≤", ">", "≥"].contains(&&**sign));
+    if !formula.0.windows(2).any(is_comparison) {
+        return formula.clone();
+    }
+    Formula([&[Piece::Symbol("(".into())], &formula.0[..], &[Piece::Symbol(")".into())]].concat())
 }
 
 pub(super) fn grammar(sheet: &mut Sheet<'_>, parts: &[GrammarPart]) -> Result<(), Diagnostic> {

@@ -11,6 +11,10 @@
   set block(spacing: 1em)
   body
 }
+#let gentzen-lines(formula) = {
+  let parts = if formula.func() == math.equation { formula.body.at("children", default: ()) } else { () }
+  if linebreak() in parts { parts.split(linebreak()).map(line => math.equation(line.join())) } else { (formula,) }
+}
 #let gentzen-heading(body) = gentzen-style(block(sticky: true, above: 1.5em, below: 0.7em, align(left, strong(body))))
 #let gentzen-remark(body) = gentzen-style(block(above: 0.5em, align(left, body)))
 #let gentzen-row(..trees) = gentzen-style(align(center, grid(
@@ -18,7 +22,7 @@
 )))
 #let gentzen-legend(lead: [where], ..entries) = gentzen-style(align(left, grid(
   columns: (3em, auto), row-gutter: 0.25em, align: left + top,
-  ..entries.pos().enumerate().map(((at, entry)) => (if at == 0 { lead }, grid.cell(breakable: false, box(entry)))).flatten(),
+  ..entries.pos().enumerate().map(((at, entry)) => (if at == 0 { lead }, stack(spacing: 0.15em, ..gentzen-lines(entry).map(box)))).flatten(),
 )))
 #let gentzen-table(..cells) = gentzen-style(align(center, grid(
   columns: 5, row-gutter: 0.3em, align: (left, right, right, left, left).map(side => side + horizon), ..cells,
@@ -39,8 +43,8 @@
   }
   let over(a, b) = {
     let width = calc.max(a.width, b.width)
-    let items = moved(a, (width - a.width) / 2, b.height + 0.2 * em) + moved(b, (width - b.width) / 2, 0pt)
-    (width: width, height: a.height + 0.2 * em + b.height, start: 0pt, end: width, items: items)
+    let items = moved(a, (width - a.width) / 2, b.height + 0.1 * em) + moved(b, (width - b.width) / 2, 0pt)
+    (width: width, height: a.height + 0.1 * em + b.height, start: 0pt, end: width, items: items)
   }
   let done = ()
   for row in rows.pos().rev() {
@@ -50,7 +54,7 @@
       lines.push(if lines == () or "new-line" in premise.row { premise.shape } else { beside(lines.pop(), premise.shape) })
     }
     let fill = if "failed" in row { rgb("c00000") } else if "highlight" in row { rgb("0050d0") } else { text.fill }
-    let own = shape(align(center, text(fill: fill, row.formula)))
+    let own = gentzen-lines(row.formula).map(line => shape(text(fill: fill, line))).reduce(over)
     if "rule" in row {
       let above = if lines == () { (width: 0pt, height: 0pt, start: 0pt, end: 0pt, items: ()) } else { lines.reduce(over) }
       let start = (above.start + above.end - own.width) / 2

@@ -43,8 +43,10 @@ pub(super) fn name(
     let (form_widths, leaf_widths) = Default::default();
     let mut namer = Namer { names, space, ruler, width, form_widths, leaf_widths, named };
     let mut fitted = FxHashSet::default();
-    for mention in sections.iter().flatten().filter(|it| !it.is_for_outputs && fitted.insert(it.term)) {
-        while let Some(part) = namer.next_to_name(mention) {
+    let mut mentions = sections.iter().flatten().filter(|it| !it.is_for_outputs && fitted.insert(it.term)).peekable();
+    while let Some(mention) = mentions.next() {
+        let next_state = mentions.peek().and_then(|next| space.state_program(next.term));
+        while let Some(part) = namer.next_to_name(mention, next_state) {
             namer.add(part);
         }
     }
@@ -68,8 +70,9 @@ impl Namer<'_, '_> {
         self.names.has(Key::of(self.space, part))
     }
 
-    /// The part whose naming would help most, while `mention` is too wide.
-    fn next_to_name(&mut self, mention: &Mention) -> Option<Part> {
+    /// The part whose naming would help most, while `mention` is too wide. In a trace, `next_state` is the program of
+    /// the line below.
+    fn next_to_name(&mut self, mention: &Mention, next_state: Option<Part>) -> Option<Part> {
         let (slots, room) = (parts(self.space, (mention.term, mention.sort)), mention.room);
         let subject = subject(self.space, mention.term).and_then(|term| slots.iter().position(|slot| slot.0 == term));
         let (mut total, mut open) = (self.form_width((mention.term, mention.sort)), Vec::new());
@@ -84,7 +87,7 @@ impl Namer<'_, '_> {
         if total <= room {
             return None;
         }
-        if let Some(shared) = self.widest_shared(&open, room) {
+        if let Some(shared) = self.widest_shared(open.iter().map(|it| it.0).chain(next_state).collect(), room) {
             return Some(shared);
         }
         open.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -99,9 +102,9 @@ impl Namer<'_, '_> {
     }
 
     /// The widest phrase that two slots have in common, such as what a step leaves as it was.
-    fn widest_shared(&mut self, slots: &[(Part, f32)], room: f32) -> Option<Part> {
+    fn widest_shared(&mut self, slots: Parts, room: f32) -> Option<Part> {
         let (mut earlier, mut shared): (Vec<Part>, Parts) = Default::default();
-        for &(slot, _) in slots.iter().filter(|_| slots.len() > 1) {
+        for &slot in slots.iter().filter(|_| slots.len() > 1) {
             let (mut own, mut next) = (vec![slot], 0);
             while next < own.len().min(MOST_COMPARED) {
                 let inner = parts(self.space, own[next]).into_iter();

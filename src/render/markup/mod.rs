@@ -13,7 +13,7 @@ pub(crate) use self::letters::latex_fallbacks;
 use self::tex::Tex;
 use super::Format;
 use crate::diagnostic::Diagnostic;
-use crate::figure::ruler::Ruler;
+use crate::figure::ruler::{Ruler, label_text};
 use crate::notation::formula::{Label, Piece};
 use crate::system::{Notation, System};
 
@@ -124,8 +124,7 @@ impl<'a> Markup<'a> {
     /// A rule's name, which may have several lines. In Typst this is markup, not mathematics.
     pub fn label(&self, lines: &[Label]) -> String {
         let line = |label: &Label| match (self.dialect, label) {
-            (Dialect::Text | Dialect::Outline, Label::Plain(name)) => name.to_string(),
-            (Dialect::Text | Dialect::Outline, Label::Scripted { open, name, close }) => format!("{open}{name}{close}"),
+            (Dialect::Text | Dialect::Outline, _) => label_text(label),
             (Dialect::Latex, _) => Tex::Latex.label(label),
             (Dialect::Markdown, _) => Tex::Web.label(label),
             (Dialect::Typst, _) => typst::label(label),
