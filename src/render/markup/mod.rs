@@ -165,7 +165,7 @@ impl<'a> Markup<'a> {
             Dialect::Text => "_".repeat(width as usize),
             Dialect::Outline => "?".to_owned(),
             Dialect::Latex => format!(r"\gzBlank{{{width:.2}em}}"),
-            Dialect::Markdown => format!(r"\underline{{\vphantom{{b}}\hspace{{{width:.2}em}}}}"),
+            Dialect::Markdown => format!(r"\boxed{{\vphantom{{x}}\hspace{{{:.2}em}}}}", (width - 0.7).max(0.5)),
             Dialect::Typst => format!("#gentzen-blank({width:.2}em)"),
             Dialect::Html => format!(r#"<span class="gz-blank" style="width:{width:.2}em"></span>"#),
         }
