@@ -98,6 +98,17 @@ impl Diagnostic {
         &self.others
     }
 
+    /// The message with its hints, on one line.
+    pub(crate) fn sentence(&self) -> String {
+        std::iter::once(&self.message).chain(&self.hints).map(String::as_str).collect::<Vec<_>>().join("; ")
+    }
+
+    pub(crate) fn to_json(&self) -> serde_json::Value {
+        let (file, line, column) =
+            (self.place().map(|it| &it.file), self.place().map(|it| it.line), self.place().map(|it| it.column));
+        serde_json::json!({"file": file, "line": line, "column": column, "message": self.sentence()})
+    }
+
     /// The full report with the source line, with or without terminal colours.
     pub(crate) fn report(&self, coloured: bool) -> String {
         let level = match self.severity {

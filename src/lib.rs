@@ -22,5 +22,6 @@ mod source;
 mod system;
 mod term;
 mod typeset;
+mod validate;
 mod while_lang;
 mod workspace;

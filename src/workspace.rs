@@ -62,6 +62,16 @@ impl<'s> Workspace<'s> {
         args.filter(|&(at, _)| form.is_some_and(|form| form.is_output(at)) == outputs).map(|(_, &arg)| arg).collect()
     }
 
+    /// The judgment with a hole of its own for each output.
+    pub fn with_open_outputs(&mut self, judgment: Term) -> Term {
+        let Some((op, mut args)) = self.terms.split(judgment) else { return judgment };
+        let form = self.grammar().production(op);
+        for (at, arg) in args.iter_mut().enumerate().filter(|(at, _)| form.is_some_and(|form| form.is_output(*at))) {
+            *arg = self.terms.meta(&format!("?{at}"), Sort::ANY);
+        }
+        self.terms.node(op, &args)
+    }
+
     /// Starts the search limit afresh, for a new goal or a new step.
     pub fn refuel(&mut self) {
         self.fuel = self.limits.get(Limit::Search);

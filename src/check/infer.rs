@@ -160,12 +160,6 @@ impl<'s> Workspace<'s> {
         let fit = labelled.and_then(|rules| self.best_fit(written, &rules).ok()?).filter(Fit::is_on_subject);
         fit.or_else(|| self.best_fit(written, self.rules_about(written.conclusion)).ok()?).filter(Fit::is_on_subject)
     }
-
-    /// The unknown whose open map this is, or is made from.
-    pub(super) fn open_map_in(&self, store: Term) -> Option<Term> {
-        let keys = self.terms.levels(store).into_iter().flat_map(|level| self.terms.entries(level));
-        keys.map(|(key, _)| key).find(|&key| matches!(self.terms.view(key), View::Opaque(..)))
-    }
 }
 
 struct Inference<'a, 'm> {
@@ -332,7 +326,7 @@ impl Inference<'_, '_> {
         stated.sort_by_key(|(_, _, value)| value.is_none());
         let known_before = assumptions.pairs.len();
         for (store, key, value) in stated {
-            let Some(open) = space.open_map_in(store).filter(|_| space.terms.lookup(store, key).is_none()) else {
+            let Some(open) = space.terms.open_map_in(store).filter(|_| space.terms.lookup(store, key).is_none()) else {
                 continue;
             };
             let (name, View::Opaque(_, sort)) = (name_of(space, open), space.terms.view(open)) else { continue };

@@ -39,7 +39,7 @@ impl<'s> Workspace<'s> {
         let open: Vec<Term> = values
             .inferred
             .iter()
-            .filter(|it| it.is_free && self.open_map_in(it.value).is_some())
+            .filter(|it| it.is_free && self.terms.open_map_in(it.value).is_some())
             .map(|it| it.unknown)
             .collect();
         for &unknown in open.iter().take(MOST_CLOSED) {
@@ -127,7 +127,12 @@ impl<'s> Workspace<'s> {
             && (claim.is_restated || matches!(claim.naming, Naming::Missing))
         {
             match (self.differences_in_any_grouping(premise, written.conclusion), claim.is_restated) {
-                (None, _) => return Ruling { is_accepted: !self.terms.has_meta(premise), ..Ruling::default() },
+                (None, _) => {
+                    return Ruling {
+                        is_accepted: !self.terms.has_meta(premise) && !self.terms.has_meta(written.conclusion),
+                        ..Ruling::default()
+                    };
+                }
                 (Some(problem), true) => {
                     return Ruling {
                         problems: vec![problem.about("the tree that this line names concludes something else", claim)],
@@ -224,7 +229,7 @@ impl<'s> Workspace<'s> {
         let is_free = |term: Term| matches!(self.terms.view(term), View::Opaque(..));
         match clash {
             Clash::Limit(_) | Clash::Undetermined => true,
-            Clash::Missing { store, .. } => self.open_map_in(store).is_some(),
+            Clash::Missing { store, .. } => self.terms.open_map_in(store).is_some(),
             Clash::Outsider { found, .. } => is_free(found),
             Clash::Undefined(call) => self.terms.args(call).iter().any(|&arg| is_free(arg)),
             Clash::Shape | Clash::Value | Clash::False => false,
@@ -258,16 +263,7 @@ impl<'s> Workspace<'s> {
             };
             let Some(above) = rulings[premise].fit.as_ref().filter(is_wrong) else { continue };
             let needed = self.expected(pattern, &fit.comparison.found);
-            let Some((op, mut args)) = self.terms.split(needed) else { continue };
-            for (at, arg) in args
-                .iter_mut()
-                .enumerate()
-                .filter(|(at, _)| self.grammar().production(op).is_some_and(|form| form.is_output(*at)))
-                .collect::<Vec<_>>()
-            {
-                *arg = self.terms.meta(&format!("?{at}"), Sort::ANY);
-            }
-            let question = self.terms.node(op, &args);
+            let question = self.with_open_outputs(needed);
             let found =
                 self.compare(above.rule, above.body, Step { conclusion: question, premises: &above.premises }).found;
             let mended = self.expected(self.system.rule(above.rule).conclusion, &found);
@@ -368,7 +364,7 @@ impl<'s> Workspace<'s> {
             .map(|(key, value)| format!("{} to {}", self.quote(key, Sort::ANY), self.quote(value, Sort::ANY)))
             .collect();
         let is_open =
-            inferred.is_free && (self.open_map_in(inferred.value).is_some() || !self.grammar().is_store(sort));
+            inferred.is_free && (self.terms.open_map_in(inferred.value).is_some() || !self.grammar().is_store(sort));
         Diagnostic::note(match (is_open, pairs.is_empty()) {
             (true, true) => format!("{name} is defined nowhere; it is left open"),
             (true, false) => {

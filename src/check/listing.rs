@@ -16,13 +16,8 @@ fn status(file: &FileVerdict) -> &'static str {
     file.standing().map_or(if file.verdicts.is_ok() { "empty" } else { "unreadable" }, Standing::word)
 }
 
-/// A message with its hints, on one line.
-fn sentence(diagnostic: &Diagnostic) -> String {
-    std::iter::once(&diagnostic.message).chain(&diagnostic.hints).map(String::as_str).collect::<Vec<_>>().join("; ")
-}
-
 fn at_line(diagnostic: &Diagnostic) -> String {
-    diagnostic.place().map_or_else(String::new, |place| format!("line {}: ", place.line)) + &sentence(diagnostic)
+    diagnostic.place().map_or_else(String::new, |place| format!("line {}: ", place.line)) + &diagnostic.sentence()
 }
 
 fn headline(verdict: &Verdict) -> String {
@@ -69,18 +64,8 @@ pub(crate) fn text(files: &[FileVerdict]) -> Result<String, std::fmt::Error> {
     Ok(out)
 }
 
-fn remark_json(diagnostic: &Diagnostic) -> Value {
-    let place = diagnostic.place();
-    json!({
-        "file": place.map(|place| &place.file),
-        "line": place.map(|place| place.line),
-        "column": place.map(|place| place.column),
-        "message": sentence(diagnostic),
-    })
-}
-
 fn problem_json(problem: &Problem) -> Value {
-    let mut value = remark_json(&problem.diagnostic);
+    let mut value = problem.diagnostic.to_json();
     value["kind"] = json!(problem.kind);
     for (key, text) in [("rule", &problem.rule), ("expected", &problem.expected), ("found", &problem.found)] {
         value[key] = json!(text);
@@ -98,11 +83,11 @@ pub(crate) fn json(files: &[FileVerdict]) -> Value {
             "steps": verdict.steps,
             "right_steps": verdict.right_steps,
             "problems": verdict.problems.iter().map(problem_json).collect::<Value>(),
-            "notes": verdict.notes.iter().map(remark_json).collect::<Value>(),
+            "notes": verdict.notes.iter().map(Diagnostic::to_json).collect::<Value>(),
         })
     });
     let rows = files.iter().map(|file| {
-        let remarks = file.verdicts.as_ref().err().into_iter().chain(&file.remarks).map(remark_json);
+        let remarks = file.verdicts.as_ref().err().into_iter().chain(&file.remarks).map(Diagnostic::to_json);
         json!({"file": file.name, "status": status(file), "steps": file.score().1, "right_steps": file.score().0, "remarks": remarks.collect::<Value>()})
     });
     json!({"derivations": derivations.collect::<Value>(), "files": rows.collect::<Value>()})

@@ -4,6 +4,7 @@ mod check;
 mod host;
 mod programs;
 mod rules;
+mod validation;
 
 use std::sync::Arc;
 
@@ -138,12 +139,17 @@ impl<T: Args> Asked<T> {
         let system = host.system(self.common.rules.as_deref())?;
         let mut space = host.workspace(&system);
         let (report, is_yes, messages) = find(&self.own, &mut space, host)?;
-        let (terms, limits) = (Box::new(space.terms), space.limits);
-        Ok(Answer { is_yes, messages, content: Content::Report { system, terms, limits, report } })
+        Ok(Answer::of(report, is_yes, messages, space, &system))
     }
 }
 
 impl Answer {
+    fn of(report: Report, is_yes: bool, messages: Vec<Diagnostic>, space: Workspace<'_>, system: &Arc<System>) -> Self {
+        let content =
+            Content::Report { system: system.clone(), terms: Box::new(space.terms), limits: space.limits, report };
+        Self { is_yes, messages, content }
+    }
+
     fn written(text: String, is_yes: bool, messages: Vec<Diagnostic>) -> Self {
         Self { is_yes, messages, content: Content::Written(text) }
     }

@@ -3,6 +3,7 @@
 use clap::{Args, Subcommand};
 use serde_json::json;
 
+use super::validation::{self, SafetyArgs, ValidateArgs};
 use super::{Answer, Asked, CommonArgs, Host, text_or_json};
 use crate::diagnostic::Diagnostic;
 use crate::render::Format;
@@ -23,6 +24,12 @@ pub(crate) enum RulesQuery {
     /// Write out a table's YAML
     #[command(after_help = "Example:\n  gentzen rules export --rules stlc -o mine.yaml")]
     Export(Asked<ExportArgs>),
+    /// Check that a table is well formed, meets its examples, and agrees with its implementation
+    #[command(after_help = "Example:\n  gentzen rules validate --rules edited.yaml")]
+    Validate(Asked<ValidateArgs>),
+    /// Look for a well-typed program that gets stuck
+    #[command(after_help = "Example:\n  gentzen rules safety --rules stlc")]
+    Safety(Asked<SafetyArgs>),
 }
 
 #[derive(Debug, Args)]
@@ -56,6 +63,8 @@ impl RulesQuery {
             Self::Grammar(asked) => &asked.common,
             Self::List(common) => common,
             Self::Export(asked) => &asked.common,
+            Self::Validate(asked) => &asked.common,
+            Self::Safety(asked) => &asked.common,
         }
     }
 
@@ -68,6 +77,8 @@ impl RulesQuery {
                 Ok((Report::Grammar(space.system.grammar_parts(&args.parts)?), true, Vec::new()))
             }),
             Self::List(_) => list(host, format),
+            Self::Validate(asked) => validation::validate(asked, host, format),
+            Self::Safety(asked) => validation::safety(asked, host, format),
             Self::Export(Asked { own, common }) => {
                 let text = match own.schema {
                     true => include_str!("../../rules/schema.json").to_owned(),

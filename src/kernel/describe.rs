@@ -67,17 +67,17 @@ impl Workspace<'_> {
         let cause = match clash {
             Clash::Outsider { meta, found } => {
                 let sort = if let View::Meta(_, sort) = self.terms.view(meta) { sort } else { Sort::ANY };
-                format!("expected {}, found {}", self.grammar().describe(sort), self.quote(found, sort))
+                format!("{} is not {}", self.quote(found, sort), self.grammar().describe(sort))
+            }
+            Clash::Missing { store, sort, key } if self.terms.open_map_in(store).is_some() => {
+                format!("nothing says what {} maps {} to", self.quote(store, sort), self.quote(key, Sort::ANY))
             }
             Clash::Missing { store, sort, key } => {
                 format!("{} is not in {}", self.quote(key, Sort::ANY), self.quote(store, sort))
             }
             Clash::Undefined(call) => format!("{} has no value", self.quote(call, Sort::ANY)),
             Clash::Undetermined => return "the step does not determine every metavariable of the rule".into(),
-            Clash::Limit(limit) => {
-                let reached = self.limits.reached(limit);
-                return format!("{}; {}", reached.message, reached.hints.concat());
-            }
+            Clash::Limit(limit) => return self.limits.reached(limit).sentence(),
             Clash::Shape | Clash::Value | Clash::False => self.actual_value(instance).unwrap_or_default(),
         };
         match (is_condition, cause.is_empty()) {

@@ -60,7 +60,9 @@ impl Workspace<'_> {
     /// Extends `found` so that `pattern` stands for `value`. Calls in the pattern wait for [`Self::settle`].
     pub fn unify(&mut self, pattern: Term, value: Term, found: &mut Match) -> Result<(), Clash> {
         let is_unknown = self.terms.has_meta(value);
+        let is_fixed = !is_unknown && !self.terms.has_meta(pattern) && !self.terms.has_call(pattern);
         match self.terms.view(pattern) {
+            _ if is_fixed => self.is_same(pattern, value)?.then_some(()).ok_or(Clash::Shape),
             View::Node(op, _) if !op.is_computed && self.terms.op(value) == Some(op) => {
                 let value = self.with_known_binders(pattern, value, found);
                 let (parts, values) =
@@ -87,7 +89,6 @@ impl Workspace<'_> {
                 found.waiting.push((pattern, value));
                 Ok(())
             }
-            _ if pattern == value => Ok(()),
             _ => Err(Clash::Shape),
         }
     }

@@ -1,6 +1,6 @@
 //! All interleavings of a program.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Stepper;
 use crate::diagnostic::Diagnostic;
@@ -44,15 +44,14 @@ impl Workspace<'_> {
     fn expand(&mut self, stepper: &mut dyn Stepper, graph: &mut Graph) -> Result<(), Gap> {
         let most_states = self.limits.get(Limit::States).min(UNSEEN as usize);
         let most_work = self.limits.get(Limit::Nodes).max(most_states).saturating_mul(WORK_PER_NODE);
-        // Equal states are one term, so a term's index finds its state.
-        let mut numbers = vec![UNSEEN; self.terms.count()];
-        numbers[graph.states[0].index()] = 0;
+        let work_before = stepper.work();
+        // Equal states are one term.
+        let mut numbers = FxHashMap::from_iter([(graph.states[0], 0)]);
         while let Some(&state) = graph.states.get(graph.explored) {
             let (from, first_edge) = (graph.explored as u32, graph.edges.len());
             let moves = stepper.moves(self, state, false)?;
-            numbers.resize(self.terms.count(), UNSEEN);
             for step in moves {
-                let to = &mut numbers[step.next.index()];
+                let to = numbers.entry(step.next).or_insert(UNSEEN);
                 if *to == UNSEEN {
                     if graph.states.len() >= most_states {
                         return Err(Limit::States.into());
@@ -69,7 +68,7 @@ impl Workspace<'_> {
                 graph.ends.push((from, self.ending(state)));
             }
             graph.explored += 1;
-            if stepper.work() > most_work {
+            if stepper.work() - work_before > most_work {
                 return Err(Limit::Nodes.into());
             }
             if graph.explored.is_multiple_of(4096) {

@@ -106,21 +106,20 @@ impl<'s> Workspace<'s> {
         value.map_err(|clash| source.error(0..source.text.len(), self.describe_clash(clash, term, &Match::default())))
     }
 
-    /// The entry's judgment about `program`. The first store is read from `given`; any other starts empty.
-    pub fn goal_for(&mut self, entry: &Entry, program: Term, given: Option<&Source>) -> Result<Term, Diagnostic> {
+    /// The value that an option gives to the entry's first store. Read before the program, it keeps its keys' order.
+    fn given_store(&mut self, entry: &Entry, given: Option<&Source>) -> Result<Match, Diagnostic> {
         let mut found = Match::default();
-        if let (Some(given), []) = (given, &entry.stores[..]) {
-            return Err(Diagnostic::error(format!(
-                "{} does not apply: the judgment has no map among its inputs",
-                given.name
-            )));
+        match (given.filter(|given| !given.text.trim().is_empty()), entry.stores.first()) {
+            (Some(given), Some(&(meta, sort))) => found.bound.push((meta, self.parse_store(given, sort)?)),
+            (Some(given), None) => {
+                return Err(Diagnostic::error(format!(
+                    "{} does not apply: the judgment has no map among its inputs",
+                    given.name
+                )));
+            }
+            (None, _) => {}
         }
-        if let (Some(given), Some(&(meta, sort))) =
-            (given.filter(|given| !given.text.trim().is_empty()), entry.stores.first())
-        {
-            found.bound.push((meta, self.parse_store(given, sort)?));
-        }
-        Ok(self.goal_with(entry, program, found))
+        Ok(found)
     }
 
     /// The entry's judgment about `program`, in which each store that `found` has no value for is empty.
@@ -133,20 +132,8 @@ impl<'s> Workspace<'s> {
                 if is_stack { self.terms.push(Term::NO_LEVELS, Term::EMPTY_MAP) } else { Term::EMPTY_MAP },
             ));
         }
-        let inputs: Vec<Term> =
-            self.side(entry.judgment, false).into_iter().map(|input| self.expected(input, &found)).collect();
-        self.question_about(entry, &inputs)
-    }
-
-    /// The entry's judgment with these inputs and a hole of its own for each output.
-    fn question_about(&mut self, entry: &Entry, inputs: &[Term]) -> Term {
-        let Some((op, mut args)) = self.terms.split(entry.judgment) else { return entry.judgment };
-        let (form, mut inputs) = (self.grammar().production(op), inputs.iter());
-        for (at, arg) in args.iter_mut().enumerate() {
-            let input = form.filter(|form| !form.is_output(at)).and_then(|_| inputs.next());
-            *arg = input.copied().unwrap_or_else(|| self.terms.meta(&format!("?{at}"), Sort::ANY));
-        }
-        self.terms.node(op, &args)
+        let judgment = self.expected(entry.judgment, &found);
+        self.with_open_outputs(judgment)
     }
 
     /// Reads `a = 3, b = 5`, or a store as judgments write it.
@@ -174,13 +161,14 @@ impl<'s> Workspace<'s> {
     /// The typing derivation of a program; for an ill-typed one, the partial derivation and what is wrong.
     pub fn type_program(&mut self, source: &Source, environment: Option<&Source>) -> Result<Derived, Diagnostic> {
         let entry = self.typing_entry()?;
+        let stores = self.given_store(entry, environment)?;
         let mut derived = if let Some(implementation) = self.implementation() {
             let program = implementation.parse(self, source)?;
-            let goal = self.goal_for(entry, program.term(), environment)?;
+            let goal = self.goal_with(entry, program.term(), stores);
             implementation.check(self, &program, source, goal)
         } else {
             let program = self.parse_program(source)?;
-            let goal = self.goal_for(entry, program, environment)?;
+            let goal = self.goal_with(entry, program, stores);
             self.derive(goal, Want::Any)
         };
         if derived.status == Status::NoDerivation {
@@ -193,8 +181,9 @@ impl<'s> Workspace<'s> {
     /// The state in which a program starts.
     pub fn start(&mut self, source: &Source, store: Option<&Source>) -> Result<Term, Diagnostic> {
         let entry = self.step_entry()?;
+        let stores = self.given_store(entry, store)?;
         let program = self.parse_program(source)?;
-        let goal = self.goal_for(entry, program, store)?;
+        let goal = self.goal_with(entry, program, stores);
         Ok(self.state_before(goal))
     }
 }

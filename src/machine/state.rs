@@ -31,7 +31,12 @@ impl Workspace<'_> {
     /// The goal of finding a step from `state`; none for the result of a whole evaluation.
     pub fn step_goal(&mut self, state: Term) -> Option<Term> {
         let (_, inputs) = self.terms.split(state).filter(|&(op, _)| op == Op::STATE)?;
-        Some(self.question_about(self.system.commands.step.as_ref()?, &inputs))
+        let (op, mut args) = self.terms.split(self.system.commands.step.as_ref()?.judgment)?;
+        let form = self.grammar().production(op)?;
+        let slots = args.iter_mut().enumerate().filter(|(at, _)| !form.is_output(*at));
+        slots.zip(inputs).for_each(|((_, arg), input)| *arg = input);
+        let judgment = self.terms.node(op, &args);
+        Some(self.with_open_outputs(judgment))
     }
 
     /// The terms that make up a state, each with its sort, in the judgment's order.

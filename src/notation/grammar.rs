@@ -347,12 +347,13 @@ impl Grammar {
         }
     }
 
-    /// What a message calls the sort: its title, else its first metavariable.
+    /// What a message calls a term of the sort, after "expected" or "is not".
     pub fn describe(&self, sort: Sort) -> String {
         let info = self.sort(sort);
-        match (info.names.first(), info.title.to_lowercase()) {
-            (Some(name), title) if title.is_empty() => format!("`{name}`"),
-            (Some(name), title) => format!("`{name}` ({title})"),
+        match (info.names.first().filter(|_| sort != Sort::TRUTH), info.title.to_lowercase()) {
+            (Some(name), title) if title.is_empty() => format!("a term of sort `{name}`"),
+            (Some(_), title) => format!("one of the {title}"),
+            (None, _) if sort == Sort::TRUTH => "a truth value".into(),
             (None, title) => title,
         }
     }

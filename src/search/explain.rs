@@ -175,6 +175,9 @@ fn reason(space: &mut Workspace<'_>, attempt: &Attempt, needed_by: Option<RuleId
         (Ending::Clash(clash, pattern, found), Some(rule)) => {
             format!("{} came closest, but {}", name(rule), space.describe_clash(*clash, *pattern, found))
         }
-        _ => format!("{need}, and no rule concludes that"),
+        _ => match needed_by {
+            Some(rule) => format!("{} came closest, but no rule concludes its premise {judgment}", name(rule)),
+            None => format!("no rule concludes {judgment}"),
+        },
     })
 }

@@ -134,6 +134,11 @@ impl Search {
         self.proof(proof).conclusion
     }
 
+    /// The last inference of the proof, without its premises.
+    pub fn root(&self, proof: ProofId) -> Node {
+        Node::new(Some(self.proof(proof).rule), self.conclusion(proof))
+    }
+
     /// The inferences of the proof written out as a tree.
     pub fn size(&self, proof: ProofId) -> usize {
         self.proof(proof).size

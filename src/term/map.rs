@@ -129,6 +129,12 @@ impl Terms {
         levels
     }
 
+    /// The opaque key that stands for the unknown rest of a map, or of some level of a stack.
+    pub fn open_map_in(&self, store: Term) -> Option<Term> {
+        let mut keys = self.levels(store).into_iter().flat_map(|level| self.entries(level)).map(|(key, _)| key);
+        keys.find(|&key| matches!(self.view(key), super::View::Opaque(..)))
+    }
+
     /// The value of `key` in a map, or in the innermost level of a stack that has it.
     pub fn lookup(&self, mut store: Term, key: Term) -> Option<Term> {
         while let Some((outer, level)) = self.pop(store) {

@@ -11,7 +11,7 @@ impl Implementation {
     /// The text of a program. Most are well typed; the rest have a slip or two of any kind.
     pub(crate) fn random_program(seed: u64) -> String {
         let mut rng = Rng::with_seed(seed);
-        let slip_rate = if rng.u32(..3) == 0 { 8 } else { 0 };
+        let slip_rate = [0, 0, 0, 8, 25][rng.u32(..5) as usize];
         let mut writer = Writer { rng, slip_rate, variables: Vec::new(), procedures: Vec::new() };
         let mut items: Vec<String> = (0..writer.rng.u32(..3)).map(|_| writer.declaration()).collect();
         let depth = writer.rng.u32(1..4);

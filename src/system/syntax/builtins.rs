@@ -222,6 +222,7 @@ impl Maker<'_, '_> {
             self.builtin(&format!("$1 _ {sign} _ dom _ $0"), &slots, COMPARISON, builtin);
             self.builtin(&format!("$1 _ {sign} _ $3"), &slots, COMPARISON, builtin);
         }
+        let slots = [slots[0], slots[1], slots[2], Slot { loosest_printed: 1, ..slots[3] }];
         let pairing = if style == MapStyle::Context { ":" } else { "↦" };
         self.builtin(&format!("$1 _ {pairing} _ $2 _ ∈ _ $3"), &slots, COMPARISON, Builtin::HasEntry);
         self.builtin(&format!("( $1 _ {pairing} _ $2 ) _ ∈ _ $3"), &slots, COMPARISON, Builtin::HasEntry);
