@@ -55,10 +55,15 @@ impl Fit<'_> {
         !self.order.is_sorted()
     }
 
-    fn distance(&self) -> (bool, bool, usize) {
+    /// Premises in another order are believed only if that mends something about their shape, or everything.
+    fn distance(&self) -> impl Ord + use<> {
         let faults = &self.comparison.faults;
-        (!self.is_on_subject(), faults.iter().any(|fault| matches!(fault.site, Site::PremiseCount(_))), faults.len())
+        let has_wrong_count = faults.iter().any(|fault| matches!(fault.site, Site::PremiseCount(_)));
+        let misshapen = faults.iter().filter(|fault| fault.clash == Clash::Shape).count();
+        let misplaced = faults.iter().filter(|fault| matches!(fault.site, Site::Premise(_)) && fault.clash == Clash::Value).count();
+        (!faults.is_empty(), !self.is_on_subject(), has_wrong_count, misshapen, self.is_reordered() && misplaced > 0, faults.len())
     }
+
 }
 
 impl<'s> Workspace<'s> {

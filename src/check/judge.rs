@@ -7,13 +7,15 @@ use super::regroup::Groupings;
 use super::verdict::{Problem, Standing, Verdict};
 use crate::derivation::{Derivation, Node, RuleId};
 use crate::diagnostic::Diagnostic;
-use crate::kernel::{Clash, Difference, Match, Step};
+use crate::kernel::{Clash, Difference, Match};
 use crate::notation::vocabulary::Metavariables;
 use crate::term::{Args, Sort, Term, View};
 use crate::workspace::Workspace;
 
 /// Open maps that are tried as closed ones when a step is wrong.
 const MOST_CLOSED: usize = 4;
+/// How many wrong steps in a row are mended to see whether the step below them is right.
+const MOST_MENDED: usize = 4;
 const MOST_FAULTS_TOLD: usize = 3;
 
 /// What one claim comes to.
@@ -73,7 +75,8 @@ impl<'s> Workspace<'s> {
             problems.push(Problem::gap(Diagnostic::error("some step could not be checked").at(place.clone())));
         }
         problems.sort_by_key(|problem| problem.diagnostic.place().map(|place| (place.line, place.column)));
-        let worst = [Standing::Wrong, Standing::Incomplete]
+        notes.sort_by_key(|note| note.place().map(|place| place.line));
+let worst = [Standing::Wrong, Standing::Incomplete]
             .into_iter()
             .find(|&kind| problems.iter().any(|problem| problem.kind == kind));
         (
@@ -96,17 +99,12 @@ impl<'s> Workspace<'s> {
         for (at, claim) in claims.iter().enumerate().rev().filter(|(_, claim)| claim.judgment.is_some()) {
             let written = values.written(self, claims, claim);
             let mut ruling = self.rule_on(claim, &written);
-            if ruling.fit.as_ref().is_some_and(|fit| !fit.is_faultless())
-                && let Some((mended, slip)) = self.mend_premises(claim, &written, &ruling, &rulings)
+            if let Some(mut fit) = ruling.fit.clone().filter(|fit| !fit.is_faultless())
+                && let Some(slip) = self.mend_premises(&mut fit, at, claims, &rulings, MOST_MENDED)
             {
-                let fit = ruling.fit.take();
-                ruling = self.rule_on(claim, &mended);
-                let note =
-                    format!("this step is right once the slip on line {} is mended", claims[slip].phrase.place().line);
-                ruling
-                    .notes
-                    .extend(ruling.problems.is_empty().then(|| Diagnostic::note(note).at(claim.phrase.place())));
-                ruling.fit = ruling.fit.or(fit);
+                ruling = self.rule_on(claim, &Written { premises: fit.premises, ..written });
+                let note = format!("this step is right once the slip on line {} is mended", claims[slip].phrase.place().line);
+                ruling.notes.extend(ruling.problems.is_empty().then(|| Diagnostic::note(note).at(claim.phrase.place())));
             }
             self.check_written_parts(claim, values, &mut ruling);
             rulings[at] = ruling;
@@ -246,39 +244,26 @@ impl<'s> Workspace<'s> {
         }
     }
 
-    /// The step with each wrong premise replaced by what both this step and that premise's own rule call for, and one
-    /// such premise. A slip in one judgment spoils the steps above and below it, and is only one slip.
-    fn mend_premises(
-        &mut self,
-        claim: &Claim<'_>,
-        written: &Written,
-        ruling: &Ruling<'s>,
-        rulings: &[Ruling<'s>],
-    ) -> Option<(Written, usize)> {
-        let (mut fit, mut slip) = (ruling.fit.clone()?, None);
+    /// Replaces each wrong premise by what both this step and that premise's own rule call for, and gives one such
+    /// premise. A slip in one judgment spoils the steps above and below it, and is only one slip.
+    fn mend_premises(&mut self, fit: &mut Fit<'s>, at: usize, claims: &[Claim<'_>], rulings: &[Ruling<'s>], reach: usize) -> Option<usize> {
+        let mut slip = None;
         for (position, pattern) in fit.body.judgments().enumerate().take(fit.premises.len()) {
-            let Some(&premise) = claim.premises.get(fit.order[position]) else { continue };
-            let is_wrong = |above: &&Fit<'_>| {
-                !above.is_faultless() && rulings[premise].problems.iter().any(|it| it.kind == Standing::Wrong)
-            };
-            let Some(above) = rulings[premise].fit.as_ref().filter(is_wrong) else { continue };
+            let Some(&premise) = claims[at].premises.get(fit.order[position]) else { continue };
+            let is_wrong = reach > 0 && count_wrong(&rulings[premise..=premise]) > 0;
+            let Some(mut above) = rulings[premise].fit.clone().filter(|above| is_wrong && !above.is_faultless()) else { continue };
             let needed = self.expected(pattern, &fit.comparison.found);
-            let question = self.with_open_outputs(needed);
-            let found =
-                self.compare(above.rule, above.body, Step { conclusion: question, premises: &above.premises }).found;
-            let mended = self.expected(self.system.rule(above.rule).conclusion, &found);
-            if self
-                .compare(above.rule, above.body, Step { conclusion: mended, premises: &above.premises })
-                .is_instance()
-            {
-                fit.premises[position] = mended;
+            above.conclusion = self.with_open_outputs(needed);
+            above.comparison = self.compare(above.rule, above.body, above.step());
+            self.mend_premises(&mut above, premise, claims, rulings, reach - 1);
+            above.conclusion = self.expected(self.system.rule(above.rule).conclusion, &above.comparison.found);
+            if self.compare(above.rule, above.body, above.step()).is_instance() {
+                fit.premises[position] = above.conclusion;
                 fit.comparison = self.compare(fit.rule, fit.body, fit.step());
                 slip = slip.or(Some(premise));
             }
         }
-        slip.map(|slip| {
-            (Written { conclusion: fit.conclusion, premises: fit.premises, has_gap: written.has_gap }, slip)
-        })
+        slip
     }
 
     /// Requires the side conditions that the author wrote, and the parts that a judgment's form says twice.

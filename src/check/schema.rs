@@ -6,12 +6,12 @@ use super::labels::Labels;
 use super::verdict::{Standing, Verdict};
 use super::words::{competes_with_identifiers, formula_tokens, is_plain_word};
 use crate::diagnostic::Diagnostic;
-use crate::notation::grammar::SortKind;
+use crate::notation::grammar::{Grammar, SortKind};
 use crate::notation::lexer::TokenKind;
 use crate::notation::spelling::scripted;
-use crate::notation::vocabulary::Metavariables;
+use crate::notation::vocabulary::{Dialect, Metavariables, Sense, Vocabulary};
 use crate::system::Rule;
-use crate::term::{Sort, Term, View};
+use crate::term::{Sort, Term, Terms, View};
 use crate::workspace::Workspace;
 
 /// What a word of the conclusion looks like.
@@ -24,6 +24,21 @@ enum Look {
     /// One letter: a metavariable or a program's variable.
     Either,
     Concrete,
+}
+
+/// Metavariables as authors use them, who may call a stack and one of its levels by the same letter.
+#[derive(Default)]
+struct LooseMetavariables(Metavariables);
+
+impl Vocabulary for LooseMetavariables {
+    fn dialect(&self) -> Dialect {
+        Dialect::Rule
+    }
+
+    fn sense(&mut self, grammar: &Grammar, terms: &mut Terms, word: &str, sort: Sort) -> Option<Sense> {
+        let is_level = || grammar.metavariable(word).is_some_and(|(own, _)| *grammar.kind(own) == SortKind::Stack { level: sort });
+        self.0.sense(grammar, terms, word, sort).or_else(|| is_level().then(|| Sense { term: terms.meta(word, sort), cost: 1 }))
+    }
 }
 
 impl Workspace<'_> {
@@ -118,7 +133,7 @@ impl Workspace<'_> {
 
     fn as_pattern(&mut self, text: &str) -> Option<Term> {
         let tokens = formula_tokens(self.grammar(), text);
-        self.reader(&mut Metavariables::default())
+        self.reader(&mut LooseMetavariables::default())
             .parse_tokens(&tokens, &[Sort::JUDGMENT, Sort::TRUTH])
             .ok()
             .map(|(term, _)| term)

@@ -135,7 +135,12 @@ impl Hunt<'_> {
     }
 
     /// Shrinks a program for as long as the same rule fails in it.
-    fn smallest(&mut self, space: &mut Workspace<'_>, program: Term, failing: Option<RuleId>) -> Option<(Signature, Hole)> {
+    fn smallest(
+        &mut self,
+        space: &mut Workspace<'_>,
+        program: Term,
+        failing: Option<RuleId>,
+    ) -> Option<(Signature, Hole)> {
         let sort = self.sort;
         let mut hole_in = |space: &mut Workspace<'_>, program: Term| {
             let (typing, graph) = (self.typing_of(space, program)?, self.graph_of(space, program));

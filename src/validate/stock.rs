@@ -64,7 +64,7 @@ impl Stock {
         else {
             return space.random_term(rng, sort, 2, &[]);
         };
-        if rng.u32(..4) > 0 {
+        if rng.bool() {
             return space.mutated(rng, parent.program, other.program, sort);
         }
         let &(part, role) = pick(rng, &parent.parts)?;

@@ -266,6 +266,8 @@ impl Parser<'_, '_> {
                 let ends = self.terminals[partial.end].iter().filter(|(terminal, _)| terminal == wanted);
                 match ends.map(|&(_, end)| end).max() {
                     Some(end) => advanced.push(Partial { end, ..partial }),
+                    // A term is not taken for the beginning of a condition, when saying what is wrong with it.
+                    None if production.sort == Sort::TRUTH && self.goal != Sort::TRUTH => {}
                     None => self.expectations.add(partial.end, Wanted::Terminal(*wanted)),
                 }
             }
