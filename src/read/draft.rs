@@ -31,14 +31,7 @@ impl Draft {
     }
 
     pub fn leaf(&mut self, formula: Phrase) -> NodeId {
-        let line = Line {
-            formula,
-            labels: Vec::new(),
-            premises: Vec::new(),
-            is_inference: false,
-            is_elided: false,
-            is_barless: false,
-        };
+        let line = Line { formula, labels: Vec::new(), premises: Vec::new(), is_inference: false, is_elided: false };
         self.nodes.push(Node { line, flaws: Vec::new(), is_fraction: false });
         self.nodes.len() - 1
     }

@@ -38,8 +38,6 @@ pub(crate) struct Line {
     pub is_inference: bool,
     /// Whether the inference itself is drawn as dots, which stand for steps left out.
     pub is_elided: bool,
-    /// Whether no bar stands between it and its premises. Below the name of a tree, it repeats that tree's conclusion.
-    pub is_barless: bool,
 }
 
 /// Where something stands in its document, for finding the definitions nearest to a tree.

@@ -11,6 +11,9 @@ use super::page::{Mark, Mode, Page, Span};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 
+/// How many bytes past its first paragraph a piece of LaTeX may end.
+const LATEX_REACH: usize = 10_000;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Language {
     Outline,
@@ -43,7 +46,11 @@ pub(super) fn read(source: &Arc<Source>, latex: &mut Engine) -> Result<(), Diagn
     let text = source.text.as_str();
     // The code block being read, and the ranges of its lines.
     let mut block: Option<(Language, Vec<Range<usize>>)> = None;
+    let mut latex_end = 0;
     for (event, range) in Parser::new_ext(text, options).into_offset_iter() {
+        if range.start < latex_end {
+            continue;
+        }
         let span = Span::new(range.start, range.end);
         match (event, &mut block) {
             (Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))), _) => {
@@ -54,6 +61,11 @@ pub(super) fn read(source: &Arc<Source>, latex: &mut Engine) -> Result<(), Diagn
             (Event::End(TagEnd::CodeBlock), Some((language, lines))) => {
                 code_block(source, *language, lines, latex)?;
                 block = None;
+            }
+            (Event::Start(Tag::Paragraph), _) if is_latex(&text[range.clone()]) => {
+                latex_end = end_of_latex(text, &range);
+                latex.read(&without_quote_marks(&text[range.start..latex_end]), range.start, false)?;
+                latex.page.push(Mark::Paragraph, span);
             }
             (Event::InlineMath(_), _) => {
                 // GitHub's form has backticks inside the dollars.
@@ -86,6 +98,33 @@ pub(super) fn read(source: &Arc<Source>, latex: &mut Engine) -> Result<(), Diagn
         }
     }
     Ok(())
+}
+
+/// Whether a paragraph is LaTeX as Pandoc and MathJax take it, or a display that Markdown's own syntax cuts short.
+fn is_latex(paragraph: &str) -> bool {
+    let starts = ["\\begin{", "\\[", "\\newcommand", "\\renewcommand", "\\def\\"];
+    paragraph.lines().any(|line| starts.iter().any(|start| line.trim_start().starts_with(start)))
+        || (paragraph.starts_with("$$") && paragraph.matches("$$").count() == 1)
+}
+
+/// An environment or a display may go on past the empty lines that end a paragraph.
+fn end_of_latex(text: &str, paragraph: &Range<usize>) -> usize {
+    let own = &text[paragraph.clone()];
+    let closing = match own.strip_prefix("\\begin").and_then(|rest| rest.split_inclusive('}').next()) {
+        Some(name) => format!("\\end{name}"),
+        None => if own.starts_with("$$") {
+            "$$"
+        } else if own.starts_with("\\[") {
+            "\\]"
+        } else {
+            ""
+        }
+        .to_owned(),
+    };
+    let start = text.ceil_char_boundary(paragraph.start + 2);
+    let reach = &text[start..text.floor_char_boundary(paragraph.end + LATEX_REACH)];
+    let end = reach.find(&closing).filter(|&end| !reach[..end].contains("```"));
+    end.map_or(0, |end| start + end + closing.len()).max(paragraph.end)
 }
 
 fn show(text: &str, start: usize, mode: Mode, page: &mut Page) {

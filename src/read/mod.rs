@@ -11,6 +11,7 @@ mod page;
 mod shape;
 #[cfg(test)]
 mod tests;
+mod typst;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -84,7 +85,7 @@ pub(crate) fn read(
     match format {
         Format::Outline => outline::read(&source, &source.text, 0, &mut page.draft)?,
         Format::Json => json::read(&source, &mut page.draft)?,
-        Format::Typst => return Err(Diagnostic::error("Typst cannot be read yet")),
+        Format::Typst => typst::read(&source.text, path, root, &mut page)?,
         Format::Latex | Format::Markdown => {
             let mut engine = latex::Engine::new(page, path, root);
             if format == Format::Latex {

@@ -57,7 +57,7 @@ impl Engine<'_> {
                 if truth.is_none() {
                     self.undecided(token);
                 }
-                if truth != Some(false) || self.skip_branch(token) {
+                if truth != Some(false) || self.is_abandoned(token) || self.skip_branch(token) {
                     self.conditionals.push(truth.is_some());
                 }
             }
@@ -122,8 +122,9 @@ impl Engine<'_> {
 
     /// Skips to the matching `\else` or `\fi`, and says whether it was an `\else`.
     fn skip_branch(&mut self, start: Token) -> bool {
-        let mut depth = 0;
+        let (mut depth, mut has_skipped_source) = (0, false);
         while let Some(token) = self.next() {
+            has_skipped_source |= !token.is_made;
             let Kind::Command(name) = token.kind else { continue };
             match self.meaning(name) {
                 Meaning::Builtin(Command::Control(Control::If(_))) => depth += 1,
@@ -133,7 +134,7 @@ impl Engine<'_> {
                 _ => {}
             }
         }
-        if !start.is_made && !self.includes.is_in_package && self.failure.is_none() {
+        if has_skipped_source && !self.includes.is_in_package && self.failure.is_none() {
             let error = Diagnostic::error("this conditional has no `\\fi`, so what follows it went unread");
             self.page.draft.remark(error.at(self.page.place(start.span)));
         }

@@ -98,7 +98,7 @@ impl Engine<'_> {
 
     /// An empty line ends a formula whose `$` is missing; between inferences it separates them.
     pub(super) fn paragraph(&mut self, span: Span) {
-        if self.environments.open.last().is_some_and(|open| open.name == MATH) {
+        if self.environments.open.last().is_some_and(|open| open.name == MATH && open.closing.is_none()) {
             self.end_math(span);
         }
         self.page.push(Mark::Paragraph, span);

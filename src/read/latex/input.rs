@@ -96,7 +96,10 @@ impl Engine<'_> {
 
     /// A group or a single token.
     pub(super) fn argument(&mut self) -> Option<Token> {
-        self.take_if(|kind| kind != Kind::Paragraph)
+        while self.peek().is_some_and(|token| token.is_space() || token.kind == Kind::Paragraph) {
+            self.next();
+        }
+        self.next()
     }
 
     /// `[…]`, as a group.

@@ -112,7 +112,7 @@ impl Engine<'_> {
     pub(super) fn expand(&mut self, token: Token) -> bool {
         let Kind::Command(name) = token.kind else { return false };
         match self.meaning(name) {
-            Meaning::Macro(_) if token.is_made && self.budget.abandoned.contains(&token.span.start) => {}
+            Meaning::Macro(_) if self.is_abandoned(token) => {}
             Meaning::Macro(definition) => self.call(&definition, token),
             Meaning::Builtin(Command::Control(control)) => self.control(control, token),
             _ => return false,
@@ -230,19 +230,21 @@ impl Engine<'_> {
         self.failure.is_none()
     }
 
-    /// Gives up on the use that `token` comes from. That is an error only if a derivation may be lost with it.
+    pub(super) fn is_abandoned(&self, token: Token) -> bool {
+        token.is_made && self.budget.abandoned.contains(&token.span.start)
+    }
+
+    /// Gives up on the use that `token` comes from.
     pub(super) fn abandon(&mut self, token: Token, reason: Diagnostic) {
         if !self.budget.abandoned.insert(token.span.start) {
             return;
         }
-        self.page.push_fault(reason.clone(), token.span);
         let written = self.page.text_at(token.span);
         let used =
             written.strip_prefix('\\').unwrap_or_default().split(|c: char| !c.is_ascii_alphabetic() && c != '@').next();
         let used = Token::new(Kind::Command(self.store.name(used.unwrap_or_default())), token.span);
-        let message = format!("this macro is left unread: it {}", reason.message);
-        let remark = if self.may_draw_tree(used) { Diagnostic::error(message) } else { Diagnostic::warning(message) };
-        self.page.draft.remark(Diagnostic { hints: reason.hints, ..remark }.at(self.page.place(token.span)));
+        let may_hold_tree = self.may_draw_tree(used);
+        self.page.push_unread("this macro", reason, may_hold_tree, token.span);
     }
 
     /// Whether `token` holds a command for inferences, by itself or through macros.

@@ -1,6 +1,6 @@
 //! What the commands for fonts, spacing, accents and scripts show.
 
-use super::commands::{self, Command};
+use super::commands::Command;
 use super::token::{Kind, Token};
 use super::{Engine, Style};
 use crate::read::page::{Item, Mark, Mode, Span, gap};
@@ -33,9 +33,7 @@ impl Engine<'_> {
             Command::Layout(signature) => self.layout(signature, token),
             Command::Frame => {
                 self.layout("ooK", token);
-                if !self.page.items[start..].iter().any(|item| matches!(item.mark, Mark::Char(_) | Mark::Tree(_))) {
-                    self.page.push(Mark::Char('?'), span);
-                }
+                self.page.mark_if_blank(start, span);
             }
             Command::Stack(script) => {
                 let (over, base) = (self.shown_argument(token, self.style), self.shown_argument(token, self.style));
@@ -146,7 +144,8 @@ impl Engine<'_> {
                     self.show_argument(token, style);
                     self.page.mode = mode;
                     if letter == 'A' {
-                        self.change_alphabet(start, token);
+                        let is_double = self.store.is_command(&token, "mathbb");
+                        self.page.change_alphabet(start, if is_double { "mathbb" } else { "mathcal" });
                     }
                 }
                 '^' | '_' => {
@@ -165,18 +164,6 @@ impl Engine<'_> {
                     }
                 }
                 _ => self.skip(letter.encode_utf8(&mut [0; 4])),
-            }
-        }
-    }
-
-    /// Replaces the letters from item `start` on by those symbols that `\mathcal` or `\mathbb` makes of them.
-    fn change_alphabet(&mut self, start: usize, token: Token) {
-        let alphabet = if self.store.is_command(&token, "mathbb") { "mathbb" } else { "mathcal" };
-        for item in self.page.items.iter_mut().skip(start).take(4) {
-            if let Mark::Char(letter) = &mut item.mark
-                && let Some(Command::Symbol(symbol)) = commands::find(&format!("{alphabet}{{{letter}}}"))
-            {
-                *letter = symbol.chars().next().unwrap_or(*letter);
             }
         }
     }

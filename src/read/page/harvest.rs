@@ -75,7 +75,7 @@ impl Page {
         let name = subject.rsplit(' ').next().filter(|name| shape::is_tree_name(name))?;
         let is_alone = name == run.text && name.chars().count() > 1;
         let is_object = subject[..subject.len() - name.len()].split_whitespace().next_back().is_some_and(|word| {
-            matches!(word, "for" | "of" | "on" | "in" | "with" | "using")
+            matches!(word.to_lowercase().as_str(), "from" | "for" | "of" | "on" | "in" | "with" | "using")
                 || word.ends_with(shape::needs_right_operand) && !word.ends_with(',')
         });
         if (subject.len() == run.text.len() && !is_alone) || is_object {

@@ -45,11 +45,17 @@ impl Page {
         Shape::of(&Run::of(items).text)
     }
 
-    /// Makes `node` a formula that stands below its premises with no bar between.
+    /// Makes `node` a formula with no bar above it. Below the name of a tree, it repeats that tree's conclusion.
     pub fn remove_bar(&mut self, node: NodeId) {
+        if let [premise] = self.draft.line(node).premises[..] {
+            let above = self.draft.line(premise).clone();
+            if !above.is_inference && shape::is_tree_name(&above.formula.text) {
+                self.draft.line(node).labels.push(above.formula);
+                self.draft.line(node).premises.clear();
+            }
+        }
         let line = self.draft.line(node);
-        line.is_barless = !line.premises.is_empty();
-        line.is_inference = line.is_barless;
+        line.is_inference = !line.premises.is_empty();
     }
 
     /// Adds a line below bare `premises`: the rest of the last one, or further ones.
@@ -192,9 +198,17 @@ pub(super) fn pieces(run: &Run, range: Range<usize>) -> Vec<Range<usize>> {
             false
         } else if cut.is_separator {
             left.ends_with(';') || !left.ends_with(shape::needs_right_operand)
+        } else if left.chars().all(char::is_alphabetic)
+            && left.len() < 3
+            && run.text[cut.at..end_of(index + 2)].contains('⊢')
+        {
+            // One of a judgment's environments.
+            false
         } else if shape::stands_alone(left, &shape) {
             let is_listed = run.text[..cut.at].ends_with(',') && shape.is_judgment();
-            shape::stands_alone(right, &next) && (is_listed || !shape.runs_on_into(&next))
+            (shape::stands_alone(right, &next)
+                || (right.starts_with(['(', '[']) && is_label(right) && !shape.is_judgment()))
+                && (is_listed || !shape.runs_on_into(&next))
         } else {
             // Judgments made of words alone, and a label that is followed by its condition.
             let is_wordy =

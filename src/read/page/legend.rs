@@ -14,6 +14,7 @@ impl Page {
     pub(super) fn legend(&mut self, items: &[Item]) {
         // The last formula of a line, which the next line may go on with, and the column in which its line began.
         let mut open: Option<(Vec<Item>, Shape, usize)> = None;
+        let mut is_new_paragraph = true;
         for line in items.split_inclusive(ends_line) {
             let column = line
                 .iter()
@@ -23,7 +24,7 @@ impl Page {
             for (index, formula) in formulas(line).into_iter().enumerate() {
                 let text = Run::of(&formula).text;
                 let is_rest = |(_, shape, first_column): &&mut (Vec<Item>, Shape, usize)| {
-                    let is_indented = column > *first_column || starts_indented(line);
+                    let is_indented = !is_new_paragraph && (column > *first_column || starts_indented(line));
                     let is_new = definitions::starts(&text) && !shape.is_open();
                     index == 0
                         && (shape::starts_with_operator(&text)
@@ -39,6 +40,7 @@ impl Page {
                     self.definitions_in(&done);
                 }
             }
+            is_new_paragraph = line.last().is_some_and(|item| item.mark == Mark::Paragraph);
             let ends_in_prose = line
                 .iter()
                 .rfind(|item| matches!(item.mark, Mark::Char(_)))

@@ -12,6 +12,7 @@ use super::draft::{Draft, NodeId};
 use super::manuscript::Phrase;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::Limits;
+use crate::notation::symbols::SYMBOLS;
 use crate::source::Source;
 
 /// Widths of gaps, in eighteenths of an em.
@@ -153,13 +154,43 @@ impl Page {
         self.faults.push(fault.at(self.place(span)));
     }
 
-    /// Strikes through the sign that begins at item `from`.
-    pub fn negate(&mut self, from: usize, span: Span) {
-        let sign = self.items.iter_mut().skip(from).find_map(|item| match &mut item.mark {
+    /// Marks the use of a macro that ran into a limit. That is an error only if a derivation may be lost with it.
+    pub fn push_unread(&mut self, what: &str, reason: Diagnostic, may_hold_tree: bool, span: Span) {
+        self.push_fault(reason.clone(), span);
+        let message = format!("{what} is left unread: it {}", reason.message);
+        let remark = if may_hold_tree { Diagnostic::error(message) } else { Diagnostic::warning(message) };
+        self.draft.remark(Diagnostic { hints: reason.hints, ..remark }.at(self.place(span)));
+    }
+
+    /// Shows a blank if nothing has been shown from item `from` on.
+    pub fn mark_if_blank(&mut self, from: usize, span: Span) {
+        if !self.items.iter().skip(from).any(|item| matches!(item.mark, Mark::Char(_) | Mark::Tree(_))) {
+            self.push(Mark::Char('?'), span);
+        }
+    }
+
+    /// Replaces the first letter from item `from` on by the symbol that `mathcal` or `mathbb` makes of it, if any.
+    pub fn change_alphabet(&mut self, from: usize, alphabet: &str) {
+        if let Some(letter) = self.first_char(from) {
+            let latex = format!("\\{alphabet}{{{letter}}}");
+            let symbol = SYMBOLS.iter().find(|symbol| symbol.latex().any(|known| known == latex));
+            *letter = symbol.and_then(|symbol| symbol.text.chars().next()).unwrap_or(*letter);
+        }
+    }
+
+    fn first_char(&mut self, from: usize) -> Option<&mut char> {
+        self.items.iter_mut().skip(from).find_map(|item| match &mut item.mark {
             Mark::Char(c) => Some(c),
             _ => None,
-        });
-        match sign.and_then(|sign| Some((unicode_normalization::char::compose(*sign, '\u{338}')?, sign))) {
+        })
+    }
+
+    /// Strikes through the sign that begins at item `from`.
+    pub fn negate(&mut self, from: usize, span: Span) {
+        match self
+            .first_char(from)
+            .and_then(|sign| Some((unicode_normalization::char::compose(*sign, '\u{338}')?, sign)))
+        {
             Some((negated, sign)) => *sign = negated,
             None => self.push(Mark::Char('\u{338}'), span),
         }

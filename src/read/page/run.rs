@@ -160,6 +160,12 @@ impl Writer {
 
     fn end_scripts(&mut self) {
         for (sign, script) in ['_', '^'].into_iter().zip(&mut self.scripts).filter(|(_, script)| !script.is_empty()) {
+            // With nothing before it, it is a label raised beside a bar.
+            if self.run.text.is_empty() {
+                self.run.text = std::mem::take(script);
+                self.space = Some(Space { width: gap::QUAD, ..Space::default() });
+                continue;
+            }
             let is_simple = |text: &str| text.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '^');
             let bare = script.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
             let shown = bare.filter(|bare| is_simple(bare)).unwrap_or(script);

@@ -1,5 +1,10 @@
 //! Each test gives a text and what must be read from it, written on one line.
 
+mod latex;
+mod macros;
+mod plain;
+mod typst;
+
 use std::path::Path;
 
 use super::manuscript::{Manuscript, Tree};
@@ -18,13 +23,7 @@ fn line(tree: &Tree, index: usize) -> String {
     let line_here = &tree.lines[index];
     let labels: String = line_here.labels.iter().map(|label| format!(" «{}»", label.text)).collect();
     let premises: Vec<String> = line_here.premises.iter().map(|&premise| line(tree, premise)).collect();
-    let bar = if line_here.is_elided {
-        "⋮"
-    } else if line_here.is_barless {
-        "_"
-    } else {
-        ""
-    };
+    let bar = if line_here.is_elided { "⋮" } else { "" };
     let premises = if line_here.is_inference { format!(" {bar}{{{}}}", premises.join(" | ")) } else { String::new() };
     format!("{}{labels}{premises}", line_here.formula.text)
 }
@@ -42,6 +41,49 @@ fn summary(manuscript: &Manuscript) -> Vec<String> {
     all.sort();
     let remarks = manuscript.remarks.iter().map(|remark| format!("{:?}: {}", remark.severity, remark.message));
     all.into_iter().map(|(_, text)| text).chain(remarks).collect()
+}
+
+/// Without the spaces that do not separate two words.
+fn squeezed(text: &str) -> String {
+    let is_word = |c: char| c.is_alphanumeric() || c == '\'';
+    text.split(' ').filter(|part| !part.is_empty()).fold(String::new(), |so_far, part| {
+        let space = if so_far.ends_with(is_word) && part.starts_with(is_word) { " " } else { "" };
+        so_far + space + part
+    })
+}
+
+/// Each case is a text and its summary, with ` ¶ ` between the entries.
+#[track_caller]
+fn reads(name: &str, cases: &[(&str, &str)]) {
+    let failures = cases.iter().filter_map(|(text, expected)| {
+        let found = try_read(name, text, &Limits::default())
+            .map_or_else(|error| error.message, |read| summary(&read).join(" ¶ "));
+        (squeezed(&found) != squeezed(expected))
+            .then(|| format!("\ntext:     {text}\nexpected: {expected}\nfound:    {found}\n"))
+    });
+    let failures: String = failures.collect();
+    assert!(failures.is_empty(), "{failures}");
+}
+
+/// The line and column of each line of the first tree.
+fn places(name: &str, text: &str) -> Vec<(usize, usize)> {
+    let read = try_read(name, text, &Limits::default()).expect("it is read");
+    read.trees[0].lines.iter().map(|line| line.formula.place()).map(|place| (place.line, place.column)).collect()
+}
+
+/// The summary of the first of `files`, in a folder that holds them all and whose `root` is the root.
+fn read_among(files: &[(&str, &str)], root: &str) -> String {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    for (name, text) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().expect("it has a folder")).expect("the folder is made");
+        std::fs::write(path, text).expect("the file is written");
+    }
+    let (path, root) = (folder.path().join(files[0].0), folder.path().join(root));
+    let root = Root::for_file(None, Some(&root)).expect("the root exists");
+    let read =
+        super::read(Source::new(files[0].0, files[0].1), Some(&path), &root, &Limits::default()).expect("it is read");
+    summary(&read).join(" ¶ ").replace(&folder.path().display().to_string(), "")
 }
 
 #[test]

@@ -1,0 +1,150 @@
+//! The functions of Typst and curryst that the reader knows.
+
+use super::value::{Argument, Form, Value, named, positional};
+use super::{Machine, symbols};
+use crate::read::page::{Mark, Mode, Span, gap};
+
+/// The function that sets a tree in our own output.
+pub(super) const OWN_TREE: &str = "gentzen-tree";
+
+/// Those that show their last argument, and change only how it looks or where it stands.
+const WRAPPERS: &str = "text strong emph smallcaps highlight align pad move scale rotate place block par link columns \
+    upright italic bold sans serif mono frak op class lr mid scripts limits stretch display inline script sscript \
+    equation cell prooftree proof-tree footnote quote page";
+
+/// Those that show nothing, or nothing that could be read.
+const SILENT: &str = "v pagebreak colbreak metadata outline bibliography image assert counter state label";
+
+const OTHERS: &str = "rule rule-set gentzen-tree curryst math sym emoji std h box rect underline overline line hide raw cal \
+    scr bb frac attach abs cancel sub super linebreak parbreak heading figure stack grid table mat vec cases list enum \
+    str type range measure content array dictionary int function";
+
+/// What `name` means where the document has not bound it.
+pub(super) fn find(name: &str, is_math: bool, span: Span) -> Value<'_> {
+    static FUNCTIONS: std::sync::LazyLock<rustc_hash::FxHashSet<&str>> = std::sync::LazyLock::new(|| {
+        [WRAPPERS, SILENT, OTHERS].iter().flat_map(|names| names.split_whitespace()).collect()
+    });
+    let space = |width: u8| Value::Mark(Mark::Gap(width), span);
+    match name {
+        "thin" if is_math => space(gap::THIN),
+        "med" | "thick" if is_math => space(gap::WORD),
+        "quad" if is_math => space(gap::QUAD),
+        "wide" if is_math => space(2 * gap::QUAD),
+        "max" | "min" | "mod" | "gcd" | "id" | "log" | "exp" if is_math => Value::Str(name, span),
+        _ if is_math && symbols::is_known(name) => Value::Symbol(name, span),
+        _ if FUNCTIONS.contains(name) => Value::Builtin(name),
+        _ => Value::Unknown(name, span),
+    }
+}
+
+impl<'a> Machine<'a, '_> {
+    pub(super) fn builtin(&mut self, name: &'a str, arguments: &[Argument<'a>], span: Span) -> Value<'a> {
+        let given = positional(arguments);
+        let option = |name: &str| named(arguments, name).unwrap_or(Value::None);
+        // Colours and alignments may come before or after the body.
+        let body = given.iter().rfind(|value| value.is_shown()).or(given.last()).copied().unwrap_or(Value::None);
+        let mark = |mark: Mark| Value::Mark(mark, span);
+        match name {
+            "rule" => {
+                self.order.note_arguments(&given);
+                let parts: Vec<Value> = [option("label"), option("name")].into_iter().chain(given).collect();
+                self.content(Form::Rule, &parts, span)
+            }
+            OWN_TREE => self.content(Form::Rows, &[&[option("name")], &given[..]].concat(), span),
+            "frac" if given.len() == 2 => self.content(Form::Fraction { is_slash: false }, &given, span),
+            "overline" => self.content(Form::Fraction { is_slash: true }, &[Value::None, body], span),
+            "h" => mark(if let Value::Length(width) = body {
+                width.map_or(Mark::Edge, Mark::Gap)
+            } else {
+                Mark::Gap(gap::WORD)
+            }),
+            "linebreak" => mark(Mark::Row),
+            "parbreak" => mark(Mark::Paragraph),
+            "heading" => self.sequence(&[mark(Mark::Heading), body, mark(Mark::Paragraph)], span),
+            "figure" => self.sequence(
+                &[mark(Mark::FigureStart), body, mark(Mark::Paragraph), option("caption"), mark(Mark::FigureEnd)],
+                span,
+            ),
+            "box" if named(arguments, "stroke").is_none() => self.content(Form::Word, &[body], span),
+            "box" | "rect" | "underline" => self.content(Form::Frame, &[body], span),
+            "hide" | "line" => Value::Str("?", span),
+            "raw" => self.content(Form::InMode(Mode::Code), &[body], span),
+            "cal" | "scr" => self.content(Form::Alphabet("mathcal"), &[body], span),
+            "bb" => self.content(Form::Alphabet("mathbb"), &[body], span),
+            "cancel" => self.content(Form::Negated, &[body], span),
+            "abs" => self.sequence(&[Value::Str("|", span), body, Value::Str("|", span)], span),
+            "sub" => self.script(Mark::Subscript, body, span),
+            "super" => self.script(Mark::Superscript, body, span),
+            "attach" => {
+                let mut parts = vec![body];
+                for argument in arguments {
+                    let script = argument
+                        .name
+                        .map(|side| if side.starts_with('b') { Mark::Subscript } else { Mark::Superscript });
+                    parts.extend(script.map(|script| self.script(script, argument.value, span)));
+                }
+                self.sequence(&parts, span)
+            }
+            "lr" => self.separated(&given, Value::Str(", ", span), span),
+            "rule-set" | "list" | "enum" => self.separated(&given, mark(Mark::Paragraph), span),
+            "stack" | "vec" | "cases" => self.separated(&given, mark(Mark::Row), span),
+            "grid" | "table" | "mat" => self.cells(name, arguments, span),
+            "str" => match body {
+                Value::Int(number, _) => Value::Str(self.values.alloc_str(&number.to_string()), span),
+                _ => body,
+            },
+            "type" => body.type_name().map_or(Value::Unknown(name, span), Value::Builtin),
+            "range" => self
+                .range(&given, span)
+                .filter(|_| given.len() == arguments.len())
+                .unwrap_or(Value::Unknown(name, span)),
+            "measure" | "counter" | "state" | "int" => Value::Unknown(name, span),
+            _ if SILENT.split(' ').any(|silent| silent == name) => Value::None,
+            "block" | "align" | "par" => self.sequence(&[mark(Mark::Row), body, mark(Mark::Row)], span),
+            _ if WRAPPERS.split_whitespace().any(|wrapper| wrapper == name) => self.content(Form::Word, &[body], span),
+            _ => self.unknown_call(name, arguments, span),
+        }
+    }
+
+    pub(super) fn separated(&mut self, values: &[Value<'a>], separator: Value<'a>, span: Span) -> Value<'a> {
+        let parts: Vec<Value> = values.iter().flat_map(|&value| [separator, value]).skip(1).collect();
+        self.sequence(&parts, span)
+    }
+
+    fn cells(&mut self, name: &str, arguments: &[Argument<'a>], span: Span) -> Value<'a> {
+        let columns = match named(arguments, "columns") {
+            Some(Value::Int(count, _)) => usize::try_from(count).unwrap_or(1).max(1),
+            Some(Value::Array(widths)) => widths.len().max(1),
+            _ if name == "mat" => usize::MAX,
+            _ => 1,
+        };
+        let (mut parts, mut column) = (vec![Value::Mark(Mark::Row, span)], 0);
+        for argument in arguments {
+            if argument.name.is_none() {
+                column = (column + 1) % columns;
+                parts.extend([argument.value, Value::Mark(if column == 0 { Mark::Row } else { Mark::Cell }, span)]);
+            } else if argument.name == Some(";") {
+                parts.push(Value::Mark(Mark::Row, span));
+            }
+        }
+        self.sequence(&parts, span)
+    }
+
+    fn range(&mut self, given: &[Value<'a>], span: Span) -> Option<Value<'a>> {
+        let (start, end) = match *given {
+            [Value::Int(end, _)] => (0, end),
+            [Value::Int(start, _), Value::Int(end, _)] => (start, end),
+            _ => return None,
+        };
+        let length = usize::try_from(end.checked_sub(start)?).unwrap_or(0);
+        Some(self.bounded(span, |machine| {
+            machine.charge(
+                length
+                    .min(machine.page.draft.limits.get(crate::limits::Limit::Expansion) / super::SHARE_OF_ONE_USE + 1),
+                span,
+            );
+            let length = if machine.is_halted() { 0 } else { length };
+            Value::Array(machine.values.alloc_slice_fill_with(length, |at| Value::Int(start + at as i64, span)))
+        }))
+    }
+}

@@ -1,0 +1,192 @@
+//! Puts values on the page.
+
+use super::value::{Content, Form, Value, named};
+use super::{Machine, symbols};
+use crate::diagnostic::Diagnostic;
+use crate::limits::Limit;
+use crate::read::draft::NodeId;
+use crate::read::page::{Item, Mark, Mode, Span, gap};
+
+/// What the document tells about where curryst's `rule` has its conclusion: first up to version 0.5, and last since.
+#[derive(Default)]
+pub(super) struct Order {
+    by_version: Option<bool>,
+    /// Rules that begin with a rule, less those that end with one. A rule can only be a premise.
+    evidence: isize,
+}
+
+impl Order {
+    pub fn note_version(&mut self, import: &str) {
+        let mut numbers = import.rsplit(':').next().unwrap_or_default().split('.').map(str::parse::<u32>);
+        if let (Some(Ok(major)), Some(Ok(minor))) = (numbers.next(), numbers.next()) {
+            self.by_version = Some((major, minor) >= (0, 6));
+        }
+    }
+
+    pub fn note_arguments(&mut self, given: &[Value]) {
+        let is_rule = |value: Option<&Value>| isize::from(value.is_some_and(Value::has_tree));
+        self.evidence += is_rule(given.first()) - is_rule(given.last());
+    }
+
+    /// Without other evidence, the conclusion is the longer of the two ends.
+    fn is_conclusion_last(&self, given: &[Value]) -> bool {
+        let by_size = || given.last().map(Value::size) > given.first().map(Value::size);
+        self.by_version.unwrap_or_else(|| if self.evidence == 0 { by_size() } else { self.evidence > 0 })
+    }
+}
+
+impl<'a> Machine<'a, '_> {
+    pub(super) fn show(&mut self, value: Value<'a>) {
+        let at = |span: Span| self.site.unwrap_or(span);
+        let before = self.page.items.len();
+        match value {
+            Value::Mark(mark, span) => self.page.push(mark, at(span)),
+            Value::Str(text, span) => self.page.push_text(text, at(span)),
+            Value::Int(number, span) => self.page.push_text(&number.to_string(), at(span)),
+            Value::Symbol(path, span) => match symbols::find(path) {
+                Some(symbol) => {
+                    self.page.push(Mark::Edge, at(span));
+                    self.page.push_text(symbol, at(span));
+                    self.page.push(Mark::Edge, at(span));
+                }
+                None => self.page.push_text(&format!("#{path} "), at(span)),
+            },
+            Value::Unknown(name, span) => self.page.push_text(&format!("#{name} "), at(span)),
+            Value::Bool(truth) => self
+                .page
+                .push_text(&truth.to_string(), at(self.page.items.last().map_or_else(Span::default, |item| item.span))),
+            Value::Length(width) => self.page.push(width.map_or(Mark::Edge, Mark::Gap), at(Span::default())),
+            Value::Array(parts) => return self.show_parts(parts, Span::default()),
+            Value::Content(content) => return self.show_content(content),
+            Value::None => {}
+            Value::Dict(_) | Value::Closure(..) | Value::Builtin(_) | Value::Applied(..) | Value::Module(_) => {
+                let span = at(self.page.items.last().map_or_else(Span::default, |item| item.span));
+                self.page.push_text(&format!("#{} ", value.type_name().unwrap_or_default()), span);
+            }
+        }
+        self.work.shown += self.page.items.len() - before;
+    }
+
+    fn show_parts(&mut self, parts: &[Value<'a>], span: Span) {
+        self.work.shown += parts.len();
+        if self.work.shown > self.page.draft.limits.get(Limit::Expansion).saturating_add(16 * self.files.bytes) {
+            self.fail(Limit::Expansion, span);
+        }
+        self.step(span, |machine| {
+            parts.iter().for_each(|&part| {
+                if machine.failure.is_none() {
+                    machine.show(part)
+                }
+            });
+            Value::None
+        });
+    }
+
+    fn show_content(&mut self, content: &Content<'a>) {
+        let (span, start) = (self.site.unwrap_or(content.span), self.page.items.len());
+        let (mode, site) = (self.page.mode, self.site);
+        match content.form {
+            Form::Sequence => return self.show_parts(content.parts, span),
+            Form::Fraction { is_slash } => return self.fraction(content.parts, is_slash, span),
+            Form::Rule => return self.rule(content.parts, span),
+            Form::Rows => return self.rows(content.parts, span),
+            Form::Fault(message, limit) => return self.show_fault(message, limit, content.has_tree, span),
+            Form::InMode(inner) if mode != Mode::Formula => self.page.mode = inner,
+            Form::Moved => self.site = Some(span),
+            _ => {}
+        }
+        self.page.push(Mark::Edge, span);
+        self.show_parts(content.parts, span);
+        match content.form {
+            Form::Alphabet(alphabet) => self.page.change_alphabet(start, alphabet),
+            Form::Negated => self.page.negate(start, span),
+            Form::Frame => self.page.mark_if_blank(start, span),
+            _ => {}
+        }
+        self.page.push(Mark::Edge, span);
+        (self.page.mode, self.site) = (mode, site);
+    }
+
+    fn show_fault(&mut self, message: &str, limit: Option<Limit>, has_tree: bool, span: Span) {
+        let Some(reason) = limit.map(|limit| self.page.draft.limits.reached(limit)) else {
+            return self.page.push_fault(Diagnostic::error(message), span);
+        };
+        self.page.push_unread("this code", reason, has_tree, span);
+    }
+
+    /// What `value` shows, as a formula, without adding it to the page.
+    fn shown(&mut self, value: Value<'a>, span: Span) -> Vec<Item> {
+        let (start, mode) = (self.page.items.len(), std::mem::replace(&mut self.page.mode, Mode::Formula));
+        self.show_parts(&[value], span);
+        self.page.mode = mode;
+        self.page.items.split_off(start)
+    }
+
+    /// With nothing above it, this is `overline`.
+    fn fraction(&mut self, parts: &[Value<'a>], is_slash: bool, span: Span) {
+        let (above, below) = (self.shown(parts[0], span), self.shown(parts[1], span));
+        if !is_slash || self.page.shape(&below).is_judgment() {
+            return self.page.push_fraction(&above, &below, span);
+        }
+        for (items, sign) in [(above, '/'), (below, ' ')] {
+            let is_compound =
+                items.iter().filter(|item| matches!(item.mark, Mark::Char(c) if !c.is_alphanumeric())).count() > 0;
+            self.page.push_text(if is_compound { "(" } else { "" }, span);
+            self.page.items.extend(items);
+            self.page.push_text(if is_compound { ")" } else { "" }, span);
+            self.page.push(if sign == ' ' { Mark::Gap(gap::SOURCE) } else { Mark::Char(sign) }, span);
+        }
+    }
+
+    fn rule(&mut self, parts: &[Value<'a>], span: Span) {
+        let (labels, given) = parts.split_at(2);
+        let split = if self.order.is_conclusion_last(given) { given.split_last() } else { given.split_first() };
+        let (conclusion, above) = split.map_or((Value::None, given), |(&conclusion, above)| (conclusion, above));
+        let mut premises = Vec::new();
+        for &premise in above {
+            let items = self.shown(premise, span);
+            premises.extend(self.page.premises(&items));
+        }
+        let below = self.shown(conclusion, span);
+        let node = self.page.inference(premises, &below, span);
+        for &label in labels {
+            let items = self.shown(label, span);
+            self.page.label(node, &items);
+        }
+        self.page.push_tree(node, span);
+    }
+
+    /// Our own tree: dictionaries in preorder, each with its depth.
+    fn rows(&mut self, parts: &[Value<'a>], span: Span) {
+        let mut path: Vec<NodeId> = Vec::new();
+        for &row in &parts[1..] {
+            let entries = if let Value::Dict(entries) = row { entries } else { &[] };
+            let formula = self.shown(named(entries, "formula").unwrap_or(row), span);
+            let node = self.page.leaf(&formula, span);
+            if let Some(rule) = named(entries, "rule") {
+                let label = self.shown(rule, span);
+                self.page.label(node, &label);
+                self.page.draft.line(node).is_inference = true;
+            }
+            let depth = match named(entries, "depth") {
+                Some(Value::Int(depth, _)) => usize::try_from(depth).ok(),
+                _ => None,
+            };
+            match depth.filter(|&depth| depth <= path.len() && (depth > 0 || path.is_empty())) {
+                Some(depth) => path.truncate(depth),
+                None => self.page.draft.flaw(node, "the depth of this row does not fit the rows before it"),
+            }
+            if let Some(&parent) = path.last() {
+                let line = self.page.draft.line(parent);
+                line.premises.push(node);
+                line.is_inference = true;
+            }
+            path.push(node);
+        }
+        if let Some(&root) = path.first() {
+            let name = self.shown(parts[0], span);
+            self.page.label(root, &name);
+            self.page.push_tree(root, span);
+        }
+    }
+}
