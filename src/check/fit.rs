@@ -60,10 +60,17 @@ impl Fit<'_> {
         let faults = &self.comparison.faults;
         let has_wrong_count = faults.iter().any(|fault| matches!(fault.site, Site::PremiseCount(_)));
         let misshapen = faults.iter().filter(|fault| fault.clash == Clash::Shape).count();
-        let misplaced = faults.iter().filter(|fault| matches!(fault.site, Site::Premise(_)) && fault.clash == Clash::Value).count();
-        (!faults.is_empty(), !self.is_on_subject(), has_wrong_count, misshapen, self.is_reordered() && misplaced > 0, faults.len())
+        let misplaced =
+            faults.iter().filter(|fault| matches!(fault.site, Site::Premise(_)) && fault.clash == Clash::Value).count();
+        (
+            !faults.is_empty(),
+            !self.is_on_subject(),
+            has_wrong_count,
+            misshapen,
+            self.is_reordered() && misplaced > 0,
+            faults.len(),
+        )
     }
-
 }
 
 impl<'s> Workspace<'s> {

@@ -76,7 +76,7 @@ impl<'s> Workspace<'s> {
         }
         problems.sort_by_key(|problem| problem.diagnostic.place().map(|place| (place.line, place.column)));
         notes.sort_by_key(|note| note.place().map(|place| place.line));
-let worst = [Standing::Wrong, Standing::Incomplete]
+        let worst = [Standing::Wrong, Standing::Incomplete]
             .into_iter()
             .find(|&kind| problems.iter().any(|problem| problem.kind == kind));
         (
@@ -103,8 +103,11 @@ let worst = [Standing::Wrong, Standing::Incomplete]
                 && let Some(slip) = self.mend_premises(&mut fit, at, claims, &rulings, MOST_MENDED)
             {
                 ruling = self.rule_on(claim, &Written { premises: fit.premises, ..written });
-                let note = format!("this step is right once the slip on line {} is mended", claims[slip].phrase.place().line);
-                ruling.notes.extend(ruling.problems.is_empty().then(|| Diagnostic::note(note).at(claim.phrase.place())));
+                let note =
+                    format!("this step is right once the slip on line {} is mended", claims[slip].phrase.place().line);
+                ruling
+                    .notes
+                    .extend(ruling.problems.is_empty().then(|| Diagnostic::note(note).at(claim.phrase.place())));
             }
             self.check_written_parts(claim, values, &mut ruling);
             rulings[at] = ruling;
@@ -246,12 +249,21 @@ let worst = [Standing::Wrong, Standing::Incomplete]
 
     /// Replaces each wrong premise by what both this step and that premise's own rule call for, and gives one such
     /// premise. A slip in one judgment spoils the steps above and below it, and is only one slip.
-    fn mend_premises(&mut self, fit: &mut Fit<'s>, at: usize, claims: &[Claim<'_>], rulings: &[Ruling<'s>], reach: usize) -> Option<usize> {
+    fn mend_premises(
+        &mut self,
+        fit: &mut Fit<'s>,
+        at: usize,
+        claims: &[Claim<'_>],
+        rulings: &[Ruling<'s>],
+        reach: usize,
+    ) -> Option<usize> {
         let mut slip = None;
         for (position, pattern) in fit.body.judgments().enumerate().take(fit.premises.len()) {
             let Some(&premise) = claims[at].premises.get(fit.order[position]) else { continue };
             let is_wrong = reach > 0 && count_wrong(&rulings[premise..=premise]) > 0;
-            let Some(mut above) = rulings[premise].fit.clone().filter(|above| is_wrong && !above.is_faultless()) else { continue };
+            let Some(mut above) = rulings[premise].fit.clone().filter(|above| is_wrong && !above.is_faultless()) else {
+                continue;
+            };
             let needed = self.expected(pattern, &fit.comparison.found);
             above.conclusion = self.with_open_outputs(needed);
             above.comparison = self.compare(above.rule, above.body, above.step());

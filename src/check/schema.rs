@@ -36,8 +36,11 @@ impl Vocabulary for LooseMetavariables {
     }
 
     fn sense(&mut self, grammar: &Grammar, terms: &mut Terms, word: &str, sort: Sort) -> Option<Sense> {
-        let is_level = || grammar.metavariable(word).is_some_and(|(own, _)| *grammar.kind(own) == SortKind::Stack { level: sort });
-        self.0.sense(grammar, terms, word, sort).or_else(|| is_level().then(|| Sense { term: terms.meta(word, sort), cost: 1 }))
+        let is_level =
+            || grammar.metavariable(word).is_some_and(|(own, _)| *grammar.kind(own) == SortKind::Stack { level: sort });
+        self.0
+            .sense(grammar, terms, word, sort)
+            .or_else(|| is_level().then(|| Sense { term: terms.meta(word, sort), cost: 1 }))
     }
 }
 

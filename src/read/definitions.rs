@@ -24,9 +24,7 @@ pub(super) fn find(text: &str) -> Vec<Found> {
         let next = match c {
             ',' | ';' | ' ' => next_head(text, at, ends_map),
             // `Γ = Δ = ∅` defines both.
-            '=' if before.len() < LONGEST_NAME && is_word(before.trim()) && !is_plain(before.trim()) => {
-                head(text, body)
-            }
+            '=' if before.len() < LONGEST_NAME && is_word(before.trim()) && is_map(&text[at + 1..]) => head(text, body),
             _ => None,
         };
         // In `s1 = s0[x ↦ 1] = [x ↦ 1]` the first body is the definition, and the second a remark.
@@ -56,8 +54,10 @@ fn next_head(text: &str, at: usize, ends_map: bool) -> Option<(Range<usize>, usi
     }
     let (name, body) = head(text, text.len() - after_and.unwrap_or(rest).len())?;
     // `;` and `and` are also operators of programs, as in `while b and x = 1`.
-    let is_program = text[name.clone()].split(' ').any(is_plain) || text[name.end..body].contains(':');
-    (separator == "," || ends_map || !is_program).then_some((name, body))
+    let is_program = text[name.clone()]
+        .starts_with(|c: char| c.is_ascii_lowercase() || (separator == ";" && c.is_ascii()))
+        || text[name.end..body].contains(':');
+    (separator == "," || ends_map || !is_program || is_map(&text[body..])).then_some((name, body))
 }
 
 /// The name that stands at `start`, and where its body begins.
@@ -74,9 +74,19 @@ fn head(text: &str, start: usize) -> Option<(Range<usize>, usize)> {
 
 /// A word, or one point of a map: `s x`, `s(x)`.
 pub(super) fn is_name(text: &str) -> bool {
-    let is_map = |map: &str| is_word(map) && map.chars().nth(1).is_none_or(|c| !c.is_alphabetic());
+    let is_letter = |map: &str| is_word(map) && map.chars().nth(1).is_none_or(|c| !c.is_alphabetic());
     let point = text.strip_suffix(')').and_then(|call| call.split_once('(')).or_else(|| text.split_once(' '));
-    point.map_or_else(|| is_word(text), |(map, key)| is_map(map.trim()) && is_word(key.trim()))
+    point.map_or_else(|| is_word(text), |(map, key)| is_letter(map.trim()) && is_word(key.trim()))
+}
+
+/// Whether `body` begins as a map does, and so is no part of a program.
+pub(super) fn is_map(body: &str) -> bool {
+    body.trim_start().starts_with(['[', '{', '∅'])
+}
+
+/// Whether `text` begins with the definition of a map.
+pub(super) fn starts_with_map(text: &str) -> bool {
+    head(text, 0).is_some_and(|(_, body)| is_map(&text[body..]))
 }
 
 /// Whether `word` is spelled as a program's variables are.

@@ -130,7 +130,7 @@ impl<'a, 'r> Parser<'a, 'r> {
             known: FxHashMap::default(),
             expectations: Expectations::default(),
             goal: Sort::ANY,
- is_greedy: false,
+            is_greedy: false,
             fuel: reader.limits.get(Limit::Search).saturating_add(PHRASES_PER_TOKEN * tokens.len()),
             reader,
         }
@@ -138,7 +138,7 @@ impl<'a, 'r> Parser<'a, 'r> {
 
     fn whole(&mut self, sorts: &[Sort]) -> Result<(Term, Sort), SyntaxError> {
         for &sort in sorts {
-self.goal = sort;
+            self.goal = sort;
             let slot = Slot { sort, loosest: 0, loosest_printed: 0 };
             let phrases = self.fill(0, slot);
             if self.fuel == 0 {

@@ -24,7 +24,7 @@ pub(super) enum Command {
     Skip,
     /// A change of font, size or colour for what follows, with its arguments as for `Layout`.
     Switch(&'static str),
-    /// A command by its arguments. Not shown: `s` a star, `o` one in brackets, `m` one in braces, `l` a length.
+    /// A command by its arguments. Not shown: `s` a star, `o` one in brackets, `m` one in braces, `l` a length, `=` that sign.
     /// Shown: `T` as text, `M` as math, `K` in the current mode, `I` and `J` as one name in math and in text, `C` as code,
     /// `A` as fancy letters, `^` and `_` as scripts, `!` without its braces. `?` is the size of a rule, which makes a
     /// blank; a space shows a gap, and `.` drops a full stop.
@@ -124,8 +124,10 @@ static COMMANDS: &[(&str, Command)] = &[
       bottomAlignProof centerAlignProof normalAlignProof fCenter mathopen mathclose mathrel mathbin mathord \
       mathpunct mathop mathinner unexpanded detokenize displaybreak", Layout("")),
     ("left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr bigm Bigm mleft mright", Layout(".")),
-    ("linebreak nolinebreak pagebreak nopagebreak", Layout("o")), ("vskip raise lower", Layout("l")),
-    ("label index vphantom cline noalign kernHyps insertBetweenHyps mprset ebproofset lstset tikzset hypersetup pagestyle \
+    ("abovedisplayskip belowdisplayskip abovedisplayshortskip belowdisplayshortskip hsize linewidth parindent parskip \
+      arraycolsep tabcolsep jot inferLineSkip inferLabelSkip", Layout("=l")),
+    ("allowdisplaybreaks linebreak nolinebreak pagebreak nopagebreak", Layout("o")), ("vskip raise lower", Layout("l")),
+    ("addvspace fontencoding label index vphantom cline noalign kernHyps insertBetweenHyps mprset ebproofset lstset tikzset hypersetup pagestyle \
       thispagestyle newlength newcounter stepcounter refstepcounter bibliography bibliographystyle usetikzlibrary geometry \
       typeout message ProvidesPackage NeedsTeXFormat includeonly excludecomment includecomment", Layout("m")),
     ("setlength addtolength setcounter addtocounter settowidth newunicodechar DeclareUnicodeCharacter ebproofnewstyle \

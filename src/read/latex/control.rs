@@ -47,7 +47,10 @@ pub(super) enum Test {
 impl Engine<'_> {
     pub(super) fn control(&mut self, control: Control, token: Token) {
         // Tests expand what follows them, which may be further tests.
+        self.input.open_tests += 1;
         self.deeper(token, |engine| engine.steer(control, token));
+        self.input.open_tests -= 1;
+        self.input.is_withheld &= self.input.open_tests > 0;
     }
 
     fn steer(&mut self, control: Control, token: Token) {
@@ -57,7 +60,7 @@ impl Engine<'_> {
                 if truth.is_none() {
                     self.undecided(token);
                 }
-                if truth != Some(false) || self.is_abandoned(token) || self.skip_branch(token) {
+                if truth != Some(false) || self.skip_branch(token) {
                     self.conditionals.push(truth.is_some());
                 }
             }

@@ -13,12 +13,16 @@ pub(super) struct Input {
     frames: Vec<Range<usize>>,
     /// The frames below this one lie outside the current group.
     floor: usize,
+    /// How many conditionals are looking ahead for their operands.
+    pub open_tests: usize,
+    /// Whether those were given up. They then get no more tokens, so that they take none from the text that follows.
+    pub is_withheld: bool,
 }
 
 impl Engine<'_> {
     /// The next token of the current group, without taking it.
     pub(super) fn peek(&mut self) -> Option<Token> {
-        while self.input.frames.len() > self.input.floor && self.failure.is_none() {
+        while self.input.frames.len() > self.input.floor && self.failure.is_none() && !self.input.is_withheld {
             let frame = self.input.frames.last_mut()?;
             match self.store.tokens[frame.clone()].first().copied() {
                 None => drop(self.input.frames.pop()),

@@ -230,7 +230,7 @@ impl Engine<'_> {
         self.failure.is_none()
     }
 
-    pub(super) fn is_abandoned(&self, token: Token) -> bool {
+    fn is_abandoned(&self, token: Token) -> bool {
         token.is_made && self.budget.abandoned.contains(&token.span.start)
     }
 
@@ -239,6 +239,7 @@ impl Engine<'_> {
         if !self.budget.abandoned.insert(token.span.start) {
             return;
         }
+        self.input.is_withheld = self.input.open_tests > 0;
         let written = self.page.text_at(token.span);
         let used =
             written.strip_prefix('\\').unwrap_or_default().split(|c: char| !c.is_ascii_alphabetic() && c != '@').next();

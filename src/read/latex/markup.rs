@@ -117,7 +117,7 @@ impl Engine<'_> {
                 's' => drop(self.take_char('*')),
                 'o' => drop(self.optional()),
                 'l' => drop(self.length()),
-                '.' => drop(self.take_char('.')),
+                '.' | '=' => drop(self.take_char(letter)),
                 _ => drop(self.argument()),
             }
         }

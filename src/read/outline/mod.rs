@@ -61,7 +61,23 @@ enum Open {
 /// The definitions under a `where`, of which the last may go on in further lines.
 struct Legend {
     indent: usize,
+    /// The column in which the last definition begins.
+    name_column: usize,
     last: Range<usize>,
+}
+
+impl Legend {
+    /// Whether `line` is the rest of the last definition.
+    fn goes_on_with(&self, text: &str, line: Range<usize>, indent: usize) -> bool {
+        let between = &text[self.last.end..line.start];
+        // A line of a program may look like a definition: `x = 1 do …`.
+        let is_aligned_further =
+            indent > self.name_column && !between.contains('\t') && !definitions::starts_with_map(&text[line.clone()]);
+        !self.last.is_empty()
+            && indent > self.indent
+            && between.matches('\n').count() == 1
+            && (is_aligned_further || !definitions::starts(&text[line]))
+    }
 }
 
 struct Reader<'a> {
@@ -123,7 +139,7 @@ impl Reader<'_> {
 
     /// Reads what stands outside all braces, and returns where it ends.
     fn line(&mut self, scanner: &Scanner, mut start: usize, indent: usize) -> Result<usize, Diagnostic> {
-        let text = self.text;
+        let (text, line_start) = (self.text, start);
         let end = text[start..].find('\n').map_or(text.len(), |length| start + length);
         self.close_down_to(indent);
         let first_word = text[start..end].split([' ', '\t']).next().unwrap_or_default();
@@ -136,7 +152,7 @@ impl Reader<'_> {
             self.end_tree();
             self.end_legend();
             self.has_legend |= first_word.len() > 4;
-            self.legend = Some(Legend { indent, last: start..start });
+            self.legend = Some(Legend { indent, name_column: usize::MAX, last: start..start });
         }
         let line = text[start..end].trim_end();
         if line.is_empty() {
@@ -145,23 +161,26 @@ impl Reader<'_> {
             return self.add(&scanner.step(start, false), indent);
         }
         self.end_tree();
+        let is_step = scanner.has_by(start..end) || Shape::of(line).turnstiles > 0;
+        if let Some(legend) =
+            self.legend.as_mut().filter(|legend| !is_step && legend.goes_on_with(text, start..end, indent))
+        {
+            legend.last.end = end;
+            return Ok(end);
+        }
         if let Some((name, length)) = tree_name(line, scanner.has_by(start..end)) {
             self.end_legend();
             self.name = Some(self.phrase(start..start + name.len()));
             let rest = end - text[start + length..end].trim_start().len();
             return if rest == end { Ok(end) } else { self.add(&scanner.step(rest, false), indent) };
         }
-        let is_step = scanner.has_by(start..end) || Shape::of(line).turnstiles > 0;
         if line.starts_with('#') {
             self.end_legend();
             self.draft.setting.section += 1;
         } else if !is_step && definitions::starts(line) {
+            let name_column = indent + start - line_start;
             let indent = self.end_legend().map_or(indent, |outer| outer.min(indent));
-            self.legend = Some(Legend { indent, last: start..end });
-        } else if let Some(legend) = self.legend.as_mut().filter(|legend| {
-            !is_step && indent > legend.indent && text[legend.last.end..start].matches('\n').count() == 1
-        }) {
-            legend.last.end = end;
+            self.legend = Some(Legend { indent, name_column, last: start..end });
         } else {
             self.end_legend();
             return self.add(&scanner.step(start, false), indent);
@@ -229,7 +248,7 @@ impl Reader<'_> {
 
     /// Adds the pending definitions, and returns the indentation of their legend.
     fn end_legend(&mut self) -> Option<usize> {
-        let Legend { indent, last } = self.legend.take()?;
+        let Legend { indent, last, .. } = self.legend.take()?;
         let text = self.text[last.clone()].replace(['\n', '\t'], " ");
         for (name, body) in definitions::find(&text) {
             self.draft.define(&text[name], self.phrase(last.start + body.start..last.start + body.end));

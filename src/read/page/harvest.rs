@@ -139,7 +139,9 @@ fn is_beside_bar(run: &Run, piece: &Range<usize>) -> bool {
     let claim = claim.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(claim);
     let shape = Shape::of(claim);
     let is_condition = shape.has_comparison && !shape.is_judgment() && !definitions::starts(claim);
-    is_condition || (text.starts_with('(') && shape::is_tree_name(text)) || text.contains('✗')
+    is_condition
+        || (text.starts_with('(') && !text.contains(' ') && (shape::is_tree_name(text) || is_label(text)))
+        || text.contains('✗')
 }
 
 pub(super) fn ends_line(item: &Item) -> bool {

@@ -9,48 +9,85 @@ use crate::read::shape::{self, Shape};
 /// Words that lead up to a definition inside a formula.
 const LEAD_INS: [&str; 8] = ["where", "Where", "let", "Let", "with", "and", "for", "Here"];
 
+/// The last formula of a line, which the next line may go on with.
+struct Entry {
+    items: Vec<Item>,
+    shape: Shape,
+    margin: Margin,
+}
+
+/// How far to the right a line begins.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Margin {
+    column: usize,
+    is_indented: bool,
+}
+
+impl Margin {
+    fn of(line: &[Item]) -> Self {
+        let blank = line.iter().take_while(|item| !matches!(item.mark, Mark::Char(_)));
+        let mut margin = blank.fold(Self::default(), |margin, item| match item.mark {
+            Mark::Cell => Self { column: margin.column + 1, is_indented: false },
+            Mark::Gap(gap::WIDE..) => Self { is_indented: true, ..margin },
+            _ => margin,
+        });
+        // A `where` has the first column to itself.
+        let first_cell = line.iter().take(20).position(|item| item.mark == Mark::Cell);
+        if margin.column == 0
+            && first_cell.is_some_and(|end| LEAD_INS.contains(&Run::of(&line[..end]).text.trim_end_matches(':')))
+        {
+            margin.column = 1;
+        }
+        margin
+    }
+}
+
+impl Entry {
+    /// Whether `text` is the rest of it. There is no `margin` to go by in a new paragraph.
+    fn goes_on_with(&self, text: &str, margin: Option<Margin>) -> bool {
+        let is_further_right = margin.is_some_and(|margin| margin > self.margin);
+        if self.shape.is_open() || shape::starts_with_operator(text) {
+            true
+        } else if definitions::starts(&text[after_lead_in(text, 0)..]) {
+            // A line of a program may look like a definition: `x = 1 do …`.
+            let is_further_in =
+                margin.is_some_and(|margin| margin.is_indented || margin.column > self.margin.column + 1);
+            is_further_right && is_further_in && !definitions::starts_with_map(text) && after_lead_in(text, 0) == 0
+        } else {
+            is_further_right || self.shape.is_unfinished()
+        }
+    }
+}
+
 impl Page {
     /// Adds the definitions in `items`, which hold no tree.
     pub(super) fn legend(&mut self, items: &[Item]) {
-        // The last formula of a line, which the next line may go on with, and the column in which its line began.
-        let mut open: Option<(Vec<Item>, Shape, usize)> = None;
+        let mut open: Option<Entry> = None;
         let mut is_new_paragraph = true;
         for line in items.split_inclusive(ends_line) {
-            let column = line
-                .iter()
-                .take_while(|item| !matches!(item.mark, Mark::Char(_)))
-                .filter(|item| item.mark == Mark::Cell)
-                .count();
+            let margin = Margin::of(line);
             for (index, formula) in formulas(line).into_iter().enumerate() {
                 let text = Run::of(&formula).text;
-                let is_rest = |(_, shape, first_column): &&mut (Vec<Item>, Shape, usize)| {
-                    let is_indented = !is_new_paragraph && (column > *first_column || starts_indented(line));
-                    let is_new = definitions::starts(&text) && !shape.is_open();
-                    index == 0
-                        && (shape::starts_with_operator(&text)
-                            || (!is_new && (is_indented || shape.is_unfinished()))
-                            || (column > *first_column && !text.starts_with(|c: char| !c.is_ascii_lowercase())))
-                };
-                if let Some((so_far, shape, _)) = open.as_mut().filter(is_rest) {
-                    so_far.push(Item { mark: Mark::Gap(gap::WORD), ..formula[0] });
-                    so_far
-                        .extend(formula.into_iter().skip_while(|item| matches!(item.mark, Mark::Cell | Mark::Gap(_))));
-                    *shape = shape.with(" ").with(&text);
-                } else if let Some((done, ..)) = open.replace((formula, Shape::of(&text), column)) {
-                    self.definitions_in(&done);
+                let margin_here = (!is_new_paragraph).then_some(margin);
+                if let Some(entry) = open.as_mut().filter(|entry| index == 0 && entry.goes_on_with(&text, margin_here))
+                {
+                    entry.items.push(Item { mark: Mark::Gap(gap::WORD), ..formula[0] });
+                    entry.items.extend(
+                        formula.into_iter().skip_while(|item| !matches!(item.mark, Mark::Char(_) | Mark::Fault(_))),
+                    );
+                    entry.shape = entry.shape.with(" ").with(&text);
+                } else if let Some(done) = open.replace(Entry { items: formula, shape: Shape::of(&text), margin }) {
+                    self.definitions_in(&done.items);
                 }
             }
             is_new_paragraph = line.last().is_some_and(|item| item.mark == Mark::Paragraph);
-            let ends_in_prose = line
-                .iter()
-                .rfind(|item| matches!(item.mark, Mark::Char(_)))
-                .is_some_and(|item| item.mode == Mode::Prose);
-            if let Some((done, ..)) = open.take_if(|_| ends_in_prose) {
-                self.definitions_in(&done);
+            let last_shown = line.iter().rfind(|item| matches!(item.mark, Mark::Char(_)));
+            if let Some(done) = open.take_if(|_| last_shown.is_some_and(|item| item.mode == Mode::Prose)) {
+                self.definitions_in(&done.items);
             }
         }
-        if let Some((done, ..)) = open {
-            self.definitions_in(&done);
+        if let Some(done) = open {
+            self.definitions_in(&done.items);
         }
     }
 
@@ -88,7 +125,7 @@ impl Page {
             .collect();
         for pair in cells.chunks_exact(2) {
             let (name, body) = (run.text[pair[0].clone()].trim_end_matches([':', ' ']), &run.text[pair[1].clone()]);
-            let is_map = body.contains('↦') || body.starts_with(['[', '{', '∅']);
+            let is_map = body.contains('↦') || definitions::is_map(body);
             let is_meant = is_map || (cells.len() == 2 && !definitions::is_plain(name));
             if shape::is_word(name) && is_meant && !shape::starts_with_operator(body) {
                 let body = run.phrase(pair[1].clone(), self);
@@ -102,12 +139,6 @@ fn after_lead_in(text: &str, at: usize) -> usize {
     let rest =
         LEAD_INS.iter().find_map(|word| text[at..].strip_prefix(word)?.trim_start_matches(':').strip_prefix(' '));
     rest.map_or(at, |rest| text.len() - rest.len())
-}
-
-fn starts_indented(line: &[Item]) -> bool {
-    line.iter()
-        .take_while(|item| !matches!(item.mark, Mark::Char(_)))
-        .any(|item| matches!(item.mark, Mark::Gap(gap::WIDE..)))
 }
 
 /// The formulas of one line. Those with just `=`, `be` or the border of a cell between them are one.
