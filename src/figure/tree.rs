@@ -28,6 +28,7 @@ pub(crate) struct Cell {
     pub lines: usize,
     /// If it has a bar, the width of the bar's label.
     pub bar: Option<f32>,
+    pub label_lines: usize,
     pub above: SmallVec<[u32; 4]>,
     /// False for a side condition, which stays with its step.
     pub can_be_cut: bool,
@@ -78,10 +79,11 @@ impl Style {
         let bar = (start.min(span.0) - self.overhang, (start + cell.width).max(span.1) + self.overhang);
         let label = if label > 0.0 { label + self.label_gap } else { 0.0 };
         let (before, after) = if self.has_left_labels { (label, 0.0) } else { (0.0, label) };
+        let label_top = self.line_height * cell.label_lines.saturating_sub(1) as f32;
         let shift = (before - bar.0).max(0.0);
         Shape {
             width: shift + row.max(bar.1 + after),
-            height: own.height + self.bar_height + above.iter().map(|shape| shape.height).fold(0.0, f32::max),
+            height: own.height + self.bar_height + above.iter().map(|shape| shape.height).fold(label_top, f32::max),
             depth: 1 + above.iter().map(|shape| shape.depth).max().unwrap_or(0),
             conclusion: (shift + start, shift + start + cell.width),
             bar: (shift + bar.0, shift + bar.1),
@@ -101,6 +103,8 @@ impl Style {
             shapes[position] = loop {
                 let shape = self.shape(cell, &above);
                 let measure: fn(&Shape) -> f32 = match () {
+                    // A label of several lines would run into the labels above it.
+                    () if self.is_tight && cell.label_lines > 1 && shape.depth > 1 => |shape| shape.depth as f32,
                     () if shape.depth > bounds.depth => |shape| shape.depth as f32,
                     () if shape.height > bounds.height => |shape| shape.height,
                     () if shape.width > room => |shape| shape.width,

@@ -13,6 +13,8 @@ mod sheet;
 mod statements;
 mod table;
 mod templates;
+#[cfg(test)]
+mod tests;
 mod trees;
 
 pub(crate) use self::markup::latex_fallbacks;

@@ -2,14 +2,16 @@
 
 use serde::Serialize;
 
+use super::markup::Dialect;
 use super::sheet::{Sheet, Size};
 use super::trees::Ink;
 use crate::diagnostic::Diagnostic;
 use crate::figure::wrap::{Line, wrap, wrap_words};
 use crate::notation::formula::{Formula, Piece};
 
-/// A block has about this many lines at most, as TeX reads each whole before it sets any.
-const LINES_PER_BLOCK: usize = 120;
+/// A block has about this many lines at most, as TeX reads each whole before it sets any and KaTeX expands only so
+/// many macros in one.
+const LINES_PER_BLOCK: usize = 60;
 /// A definition goes on in a further entry after this many lines, so that a page may end there.
 const LINES_PER_ENTRY: usize = 24;
 /// The word "where", and the indentation of a line that continues another, in em.
@@ -56,6 +58,7 @@ pub(super) struct TableRow {
 struct SetRow {
     /// A title that has the line to itself.
     caption: String,
+    caption_width: u32,
     title: String,
     left: String,
     sign: String,
@@ -115,7 +118,11 @@ impl Sheet<'_> {
         let (mut set, mut right) = (Vec::new(), 0.0_f32);
         for row in rows {
             let captions = wrap_words(&row.title, ruler, page.width).into_iter().filter(|_| has_captions);
-            set.extend(captions.map(|line| SetRow { caption: self.prose_in_table(&line), ..SetRow::default() }));
+            set.extend(captions.map(|line| SetRow {
+                caption: self.prose_in_table(&line),
+                caption_width: ruler.text(&line) as u32,
+                ..SetRow::default()
+            }));
             let mut head = SetRow {
                 title: if has_captions { String::new() } else { self.prose_in_table(&row.title) },
                 left: markup.line(&row.left.0),
@@ -148,7 +155,7 @@ impl Sheet<'_> {
     /// Plain text for a cell. In Markdown a table is mathematics, so the text must be too.
     fn prose_in_table(&self, text: &str) -> String {
         match self.dialect() {
-            super::markup::Dialect::Markdown if !text.is_empty() => self.markup.line(&[Piece::Text(text.into())]),
+            Dialect::Markdown if !text.is_empty() => self.markup.line(&[Piece::Text(text.into())]),
             dialect => dialect.escape(text),
         }
     }

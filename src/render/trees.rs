@@ -54,8 +54,8 @@ impl Tree {
     /// Adds a formula above `parent`, and gives its position.
     pub fn add(&mut self, parent: Option<u32>, formula: Ink, label: Option<Ink>, content: Content) -> u32 {
         let position = self.cells.len() as u32;
-        let bar = label.as_ref().map(|label| label.width);
-        self.cells.push(Cell { width: formula.width, lines: formula.lines, bar, ..Cell::default() });
+        let (bar, label_lines) = label.as_ref().map_or((None, 0), |label| (Some(label.width), label.lines));
+        self.cells.push(Cell { width: formula.width, lines: formula.lines, bar, label_lines, ..Cell::default() });
         self.contents.push(Content { formula: formula.markup, rule: label.unwrap_or_default().markup, ..content });
         if let Some(parent) = parent {
             self.cells[parent as usize].above.push(position);

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "typeset")]
 mod export;
+#[cfg(all(test, feature = "typeset"))]
+pub(crate) mod inspect;
 #[cfg(feature = "typeset")]
 mod world;
 

@@ -64,15 +64,16 @@
       let room = if label.width > 0pt { label.width + 0.3 * em } else { 0pt }
       let (before, after) = if labels == left { (room, 0pt) } else { (0pt, room) }
       let (x, y) = (calc.max(before - from, 0pt), own.height + 0.15 * em)
+      let label-y = calc.max(y - label.height / 2, 0pt)
       let stroke = fill + if "highlight" in row { 0.1em } else { 0.04em }
       own = (
         width: x + calc.max(above.width, to + after),
-        height: y + calc.max(above.height + 0.15 * em, label.height / 2),
+        height: calc.max(y + 0.15 * em + above.height, label-y + label.height),
         start: x + start,
         end: x + start + own.width,
         items: moved(above, x, y + 0.15 * em)
           + ((x: x + from, y: y, body: line(length: to - from, stroke: stroke)),)
-          + moved(label, x + if labels == left { from - room } else { to + 0.3 * em }, y - label.height / 2)
+          + moved(label, x + if labels == left { from - room } else { to + 0.3 * em }, label-y)
           + moved(own, x + start, 0pt),
       )
     }

@@ -28,7 +28,8 @@ impl Tex {
         for atom in atoms(pieces) {
             let ends_in_letter = out.ends_with(|c: char| c.is_ascii_alphabetic());
             if atom.needs_space {
-                out.push_str(r"\;");
+                // KaTeX counts each `\;` against its limit on macros.
+                out.push_str(if self == Self::Latex { r"\;" } else { r"\ " });
             } else if atom.space.is_some() || (ends_in_letter && !matches!(atom.piece, Piece::Symbol(_))) {
                 out.push(' ');
             }
@@ -91,7 +92,8 @@ impl Tex {
     }
 
     fn sign(self, text: &str, atom: &Atom<'_>, out: &mut String) {
-        if symbol(text).is_some() {
+        // TeX spaces these two otherwise than their class says.
+        if symbol(text).is_some() && !["†", "…"].contains(&text) {
             return self.character(text, out);
         }
         out.extend([class_command(atom), "{"]);
@@ -100,7 +102,7 @@ impl Tex {
                 self.character(arrow, out);
                 out.extend(["^{", end, "}"]);
             }
-            None if text.len() == 1 => self.character(text, out),
+            None if text.chars().count() == 1 => self.character(text, out),
             None => characters(text).for_each(|c| {
                 out.push('{');
                 self.character(c, out);

@@ -1,0 +1,73 @@
+use super::{HOSTILE_TEXT, WIDTHS, case, corpus, figure, rendered};
+use crate::command::Host;
+use crate::render::{Format, escape};
+use crate::typeset::inspect::{Page, Word, pages};
+
+/// A page of `article` is this many points tall.
+const HEIGHT: f64 = 550.0;
+
+fn set(fragment: &str, points: f64) -> Vec<Page> {
+    pages(format!("#set page(width: {points}pt, height: {HEIGHT}pt, margin: 0pt)\n{fragment}"))
+}
+
+/// Glyphs that leave the page, or that are printed over others.
+fn faults(pages: &[Page]) -> Vec<String> {
+    let mut faults = Vec::new();
+    for page in pages {
+        let is_off = |it: &&Word| {
+            it.left < -0.1 || it.right > page.width + 0.1 || !(it.size / 2.0..=page.height).contains(&it.baseline)
+        };
+        faults.extend(page.words.iter().filter(is_off).map(|word| format!("off the page: {word:?}")));
+        // Scripts are smaller, and are meant to stand close.
+        let mut words: Vec<&Word> =
+            page.words.iter().filter(|word| word.size > 8.0 && word.text.trim() != "").collect();
+        words.sort_by(|a, b| a.baseline.total_cmp(&b.baseline));
+        for (at, word) in words.iter().enumerate() {
+            let near = words[at + 1..].iter().take_while(|other| other.baseline - word.baseline < 7.0);
+            let over = near.filter(|other| other.right.min(word.right) - other.left.max(word.left) > 1.0);
+            faults.extend(over.map(|other| format!("{word:?} overprints {other:?}")));
+        }
+    }
+    faults
+}
+
+#[test]
+fn every_figure_fits() {
+    let host = Host::default();
+    for case in &corpus() {
+        for (width, points) in WIDTHS {
+            let fragment = figure(&host, case, &[&["--to", "typst"], width].concat(), false);
+            assert_eq!(faults(&set(&fragment, points)), [""; 0], "at {points}pt: {case:?}");
+        }
+    }
+}
+
+#[test]
+fn a_figure_that_does_not_fit_is_noticed() {
+    let uncut = figure(&Host::default(), &corpus()[6], &["--to", "typst", "--width", "none"], false);
+    assert!(faults(&set(&uncut, 240.0)).concat().contains("off the page"));
+    assert!(faults(&set("#place[over]print", 240.0)).concat().contains("overprints"));
+}
+
+#[test]
+fn sibling_premises_share_a_baseline() {
+    let fragment = figure(&Host::default(), &case(&["type", "-e", "var Nat x := 7 + 9"]), &["--to", "typst"], false);
+    let pages = set(&fragment, 345.0);
+    let topmost =
+        |text: &str| pages[0].words.iter().filter(|it| it.text == text).map(|it| it.baseline).fold(HEIGHT, f64::min);
+    assert!(topmost("7") < HEIGHT && (topmost("7") - topmost("9")).abs() < 0.01);
+}
+
+#[test]
+fn escaped_text_is_shown_as_it_was() {
+    let pages = pages(format!("#set page(width: auto)\n#[];{}", escape(HOSTILE_TEXT, Format::Typst)));
+    assert_eq!(pages[0].words.iter().map(|word| word.text.as_str()).collect::<String>(), HOSTILE_TEXT);
+}
+
+#[test]
+fn a_missing_glyph_is_warned_of() {
+    let warnings =
+        |program: &str| rendered(&Host::default(), &case(&["type", "-e", program]), &["--to", "svg"], false).warnings;
+    assert!(warnings("var Nat 总 := 1")[0].message().contains("`总` (U+603B)"));
+    assert_eq!(warnings("var Nat größe := жук + αβ"), []);
+}
