@@ -92,7 +92,7 @@ fn style(dialect: Dialect, options: &FigureOptions) -> Style {
         (Dialect::Typst, _) => (true, 1.5, 0.1, 0.3),
         (Dialect::Latex, LatexPackage::Mathpartir) => (false, 1.5, 0.13, 0.28),
         (Dialect::Latex, LatexPackage::Ebproof) => (true, 1.5, 0.0, 0.5),
-        (Dialect::Latex, LatexPackage::Bussproofs) => (true, 2.3, 0.4, 0.3),
+        (Dialect::Latex, LatexPackage::Bussproofs) => (true, 1.8, 0.4, 0.3),
         (Dialect::Markdown, _) => (false, 1.56, 0.13, 0.28),
         (Dialect::Html, _) => (false, 1.5, 0.15, 0.3),
     };

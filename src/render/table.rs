@@ -71,6 +71,8 @@ struct SetRow {
 #[derive(Serialize)]
 struct Table<'a> {
     rows: &'a [SetRow],
+    /// How many em the widest caption reaches past the columns.
+    overhang: u32,
 }
 
 impl Sheet<'_> {
@@ -146,9 +148,11 @@ impl Sheet<'_> {
             row.sign = pad(std::mem::take(&mut row.sign), sign + f32::from(left > 0.0), true);
             row.right = pad(std::mem::take(&mut row.right), if has_note { spaced(right) } else { 0.0 }, false);
         }
+        let captions = set.iter().map(|row| row.caption_width).max().unwrap_or(0);
+        let overhang = captions.saturating_sub((around + right) as u32);
         set.chunks(LINES_PER_BLOCK).try_for_each(|rows| {
             let size = Size { width: around + right, height: 1.15 * page.style.line_height * rows.len() as f32 };
-            self.block("table", &Table { rows }, size)
+            self.block("table", &Table { rows, overhang }, size)
         })
     }
 
