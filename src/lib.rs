@@ -13,6 +13,7 @@ mod kernel;
 mod limits;
 mod machine;
 mod notation;
+mod picture;
 mod progress;
 mod read;
 mod render;

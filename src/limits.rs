@@ -26,6 +26,8 @@ pub enum Limit {
     Output,
     /// Lines that one figure hands to the typesetter.
     Typeset,
+    /// States in a graph that is drawn.
+    Picture,
     /// Rules and equations that one search may try.
     Search,
     /// Goals or calls inside one another in a search.
@@ -49,6 +51,7 @@ impl Limit {
             Self::Nodes => (1_000_000, "inferences"),
             Self::Output => (256_000_000, "bytes of output"),
             Self::Typeset => (20_000, "lines to typeset"),
+            Self::Picture => (400, "states in a drawn graph"),
             Self::Search => (2_000_000, "tries in a search"),
             Self::Depth => (100_000, "levels in a search"),
             Self::Expansion => (5_000_000, "tokens from macros"),

@@ -66,7 +66,7 @@ pub(crate) struct CommonArgs {
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE", help_heading = "Common options")]
     pub output: Option<std::path::PathBuf>,
-    /// Change a limit: input, nesting, digits, steps, states, nodes, output, typeset, search, depth, expansion, aliases
+    /// Change a limit: input, nesting, digits, steps, states, nodes, output, typeset, picture, search, depth, expansion, aliases
     #[arg(long = "limit", value_name = "NAME=N", help_heading = "Common options")]
     pub limits: Vec<LimitSetting>,
     #[command(flatten)]
@@ -118,7 +118,7 @@ impl Query {
         match self {
             Self::Type(asked) => asked.report(host, programs::type_program),
             Self::Run(asked) => asked.report(host, programs::run),
-            Self::Graph(asked) => asked.report(host, programs::graph),
+            Self::Graph(asked) => asked.report(host, |args, space, host| programs::graph(args, space, host, format)),
             Self::Ast(asked) => asked.report(host, programs::ast),
             Self::Derive(asked) => asked.report(host, programs::derive),
             Self::Check(asked) => check::answer(asked, host, format),

@@ -8,6 +8,7 @@ use super::{Finding, Host, InputArgs};
 use crate::diagnostic::{Diagnostic, counted};
 use crate::limits::Limit;
 use crate::machine::{RunOptions, Shown};
+use crate::render::{Format, draws_graphs};
 use crate::report::{Report, Status};
 use crate::search::{Derived, Want};
 use crate::term::Term;
@@ -111,8 +112,18 @@ pub(super) fn run(args: &RunArgs, space: &mut Workspace<'_>, host: &Host) -> Res
     Ok((Report::Run(run), is_done, reason.into_iter().collect()))
 }
 
-pub(super) fn graph(args: &GraphArgs, space: &mut Workspace<'_>, host: &Host) -> Result<Finding, Diagnostic> {
+pub(super) fn graph(
+    args: &GraphArgs,
+    space: &mut Workspace<'_>,
+    host: &Host,
+    format: Format,
+) -> Result<Finding, Diagnostic> {
     let start = start(&args.start, space, host, Limit::States, args.max_states)?;
+    if draws_graphs(format) && !args.outcomes {
+        // One state too many is enough to refuse the picture.
+        let enough = space.limits.get(Limit::Picture).saturating_add(1);
+        space.limits = space.limits.with(Limit::States, space.limits.get(Limit::States).min(enough));
+    }
     let (mut graph, reason) = space.explore(&mut *space.stepper(), start);
     graph.is_summary = args.outcomes;
     Ok((Report::Graph(graph), reason.is_none(), reason.into_iter().collect()))

@@ -8,25 +8,25 @@ use serde_json::{Value, json};
 
 use super::markup::plain;
 use super::plan::Plan;
-use super::{FigureOptions, JSON_VERSION};
+use super::{FigureOptions, JSON_VERSION, pictures};
 use crate::derivation::{Derivation, Node};
 use crate::diagnostic::Diagnostic;
 use crate::figure::ruler::Ruler;
 use crate::limits::Limit;
 use crate::notation::formula::Formula;
-use crate::report::{GrammarPart, Graph, Report, RuleSet};
+use crate::report::{GrammarPart, Report, RuleSet};
 use crate::term::{Sort, Term};
 use crate::workspace::Workspace;
 
 /// Formulas are named so as to keep within this many columns.
-const COLUMNS: f32 = 110.0;
+pub(super) const COLUMNS: f32 = 110.0;
 /// One thread writes this many derivations at a time.
 const BATCH: usize = 512;
 /// What stands for a blank in an exercise.
 const BLANK: &str = "?";
 
 /// An object whose fields are written in the order given.
-struct Object(Vec<u8>);
+pub(super) struct Object(Vec<u8>);
 
 impl Object {
     fn new() -> Self {
@@ -34,12 +34,12 @@ impl Object {
     }
 
     /// Begins a field, whose value the caller writes.
-    fn key(&mut self, name: &str) -> &mut Vec<u8> {
+    pub fn key(&mut self, name: &str) -> &mut Vec<u8> {
         self.0.extend([b",\"", name.as_bytes(), b"\":"].concat());
         &mut self.0
     }
 
-    fn field(&mut self, name: &str, value: &impl Serialize) {
+    pub fn field(&mut self, name: &str, value: &impl Serialize) {
         write(self.key(name), value);
     }
 
@@ -55,12 +55,12 @@ impl Object {
     }
 }
 
-fn write(out: &mut Vec<u8>, value: &impl Serialize) {
+pub(super) fn write(out: &mut Vec<u8>, value: &impl Serialize) {
     // Only a map with keys that are not text, or a failing writer, could make this fail.
     serde_json::to_writer(out, value).unwrap_or_default();
 }
 
-fn text(formula: &Formula) -> String {
+pub(super) fn text(formula: &Formula) -> String {
     let mut text = String::with_capacity(4 * formula.0.len());
     formula.0.iter().for_each(|piece| plain(piece, &mut text));
     text
@@ -102,8 +102,8 @@ pub(super) fn render(
         }
         Report::Rules(sets) => object.field("groups", &sets.iter().map(rule_set).collect::<Value>()),
         Report::Grammar(parts) => object.field("parts", &parts.iter().map(grammar_part).collect::<Value>()),
-        Report::Graph(graph) => write_graph(space, &graph, &mut object),
-        Report::Syntax(_) => return Err(Diagnostic::error("this report has no JSON")),
+        Report::Graph(graph) => pictures::graph_json(space, &graph, options, &mut object)?,
+        Report::Syntax(program) => pictures::syntax_json(space, program, options, &mut object)?,
     }
     object.0.extend(b"}\n");
     space.limits.admit(Limit::Output, object.0.len()).map(|()| object.0)
@@ -118,13 +118,6 @@ pub(super) fn store(space: &Workspace<'_>, state: Term) -> Value {
         |(key, value): (Term, Term)| (text(&printer.print(key, key_sort)), text(&printer.print(value, value_sort)));
     let level = |map: Term| space.terms.entries(map).into_iter().map(pair).collect::<Value>();
     space.terms.levels(store).into_iter().map(level).collect()
-}
-
-fn write_graph(space: &Workspace<'_>, graph: &Graph, object: &mut Object) {
-    let outcome =
-        |&(state, status): &(u32, _)| json!({"status": status, "store": store(space, graph.states[state as usize])});
-    object.field("state_count", &graph.states.len());
-    object.field("outcomes", &graph.outcomes.iter().map(outcome).collect::<Value>());
 }
 
 fn rule_set(set: &RuleSet) -> Value {

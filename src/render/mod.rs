@@ -8,6 +8,7 @@ mod json;
 mod markup;
 mod options;
 mod page;
+mod pictures;
 mod plan;
 mod sheet;
 mod statements;
@@ -21,6 +22,7 @@ pub(crate) use self::markup::latex_fallbacks;
 use self::markup::{Dialect, Markup};
 pub use self::options::Format;
 pub(crate) use self::options::{FigureOptions, Surroundings};
+pub(crate) use self::pictures::draws_graphs;
 use self::sheet::Sheet;
 pub(crate) use self::templates::{Templates, export as export_templates};
 use crate::derivation::RuleId;
@@ -47,6 +49,9 @@ pub(crate) fn render(
     if format == Format::Json {
         return json::render(space, report, options).map(|bytes| Rendered { bytes, warnings: Vec::new() });
     }
+    if let Some(dot) = (format == Format::Dot).then(|| pictures::dot(space, &report, options)).flatten() {
+        return dot.map(|bytes| Rendered { bytes, warnings: Vec::new() });
+    }
     let mut sheet = Sheet::new(space, format, options, surroundings)?;
     match report {
         Report::Derived { derivations, .. } => derivations::derived(space, &mut sheet, derivations),
@@ -54,7 +59,8 @@ pub(crate) fn render(
         Report::Gallery(exhibits) => derivations::gallery(space, &mut sheet, exhibits),
         Report::Rules(sets) => statements::rules(&mut sheet, &sets),
         Report::Grammar(parts) => statements::grammar(&mut sheet, &parts),
-        Report::Syntax(_) | Report::Graph(_) => Err(Diagnostic::error("this can only be shown with `--to json`")),
+        Report::Syntax(program) => pictures::syntax(space, &mut sheet, program),
+        Report::Graph(graph) => pictures::graph(space, &mut sheet, &graph),
     }?;
     sheet.finish()
 }
@@ -65,7 +71,7 @@ pub(crate) fn preamble(
     options: &FigureOptions,
     surroundings: &Surroundings,
 ) -> Result<String, Diagnostic> {
-    sheet::preamble(&Templates::load(options, surroundings)?, Dialect::of(format)?, options, true)
+    sheet::preamble(&Templates::load(options, surroundings)?, Dialect::of(format)?, options, true, true)
 }
 
 /// A rule's name in rule style, for running text. It needs the preamble.

@@ -25,6 +25,8 @@ pub(super) struct Sheet<'a> {
     pub markup: Markup<'a>,
     pub page: Page,
     pub highlighted: Vec<RuleId>,
+    /// Whether a syntax tree or a graph has been drawn, which needs more of the preamble.
+    pub has_pictures: bool,
     format: Format,
     is_embedded: bool,
     limits: Limits,
@@ -57,6 +59,7 @@ struct Prose {
 struct Preamble {
     package: LatexPackage,
     loads_packages: bool,
+    has_pictures: bool,
     font_size: f32,
 }
 
@@ -71,6 +74,7 @@ struct Document {
     is_cropped: bool,
     is_paged: bool,
     has_colour: bool,
+    has_pictures: bool,
     package: LatexPackage,
     width: f32,
     font_size: f32,
@@ -84,8 +88,10 @@ pub(super) fn preamble(
     dialect: Dialect,
     options: &FigureOptions,
     loads_packages: bool,
+    has_pictures: bool,
 ) -> Result<String, Diagnostic> {
-    let values = Preamble { package: options.latex_package, loads_packages, font_size: options.points_per_em() };
+    let values =
+        Preamble { package: options.latex_package, loads_packages, has_pictures, font_size: options.points_per_em() };
     match dialect {
         Dialect::Latex | Dialect::Typst | Dialect::Html => templates.render(&dialect.template("preamble"), &values),
         Dialect::Text | Dialect::Outline | Dialect::Markdown => Ok(String::new()),
@@ -109,6 +115,7 @@ impl<'a> Sheet<'a> {
             markup: Markup::new(dialect, system),
             page: Page::new(dialect, options, surroundings)?,
             highlighted: options.highlight.iter().map(|name| system.find_rule(name)).collect::<Result<_, _>>()?,
+            has_pictures: false,
             format,
             is_embedded: surroundings.is_embedded,
             limits: space.limits,
@@ -142,6 +149,11 @@ impl<'a> Sheet<'a> {
     /// Notes a tree, which no page break can part.
     pub fn note_tree(&mut self, height: f32, has_colour: bool) {
         (self.tallest_tree, self.has_colour) = (self.tallest_tree.max(height), self.has_colour || has_colour);
+    }
+
+    /// Notes the width of something that no block reports.
+    pub fn note_width(&mut self, width: f32) {
+        self.size.width = self.size.width.max(width);
     }
 
     /// Adds a block from this dialect's template called `stem`.
@@ -215,7 +227,7 @@ impl<'a> Sheet<'a> {
             preamble: if is_embedded {
                 String::new()
             } else {
-                preamble(&self.templates, dialect, options, is_standalone)?
+                preamble(&self.templates, dialect, options, is_standalone, self.has_pictures)?
             },
             fallbacks,
             title: dialect.escape(if self.system.title.is_empty() { &self.system.name } else { &self.system.title }),
@@ -226,6 +238,7 @@ impl<'a> Sheet<'a> {
                 && self.size.height * em > TALLEST_PAGE
                 && self.tallest_tree * em < TALLEST_PAGE,
             has_colour: self.has_colour,
+            has_pictures: self.has_pictures,
             package: options.latex_package,
             width: (width.max(self.size.width) * em).ceil(),
             font_size: em,

@@ -86,3 +86,25 @@
     for item in items { place(bottom + left, dx: item.x, dy: -item.y, item.body) }
   })
 })
+<% if has_pictures %>
+// The lengths of a picture are in em, from its top left corner.
+#let gentzen-picture(width, height, above: 1.2em, below: 1.2em, ..parts) = gentzen-style(align(center, block(
+  width: width * 1em, height: height * 1em, above: above, below: below, breakable: false, parts.pos().join(),
+)))
+#let gentzen-ink(highlight) = if highlight { rgb("0050d0") } else { text.fill }
+#let gentzen-points(numbers) = numbers.map(it => it * 1em).chunks(2)
+#let gentzen-line(start, head: none, highlight: false, ..legs) = context {
+  let (paint, thickness) = (gentzen-ink(highlight), if highlight { 0.12em } else { 0.04em })
+  let legs = legs.pos().map(leg => (if leg.len() == 2 { curve.line } else { curve.cubic })(..gentzen-points(leg)))
+  place(top + left, curve(stroke: (paint: paint, thickness: thickness, cap: "round"), curve.move(..gentzen-points(start)), ..legs))
+  if head != none { place(top + left, polygon(fill: paint, stroke: none, ..gentzen-points(head))) }
+}
+#let gentzen-frame(x, y, width, height, border) = context place(top + left, dx: x * 1em, dy: y * 1em, rect(
+  width: width * 1em, height: height * 1em, radius: 0.3em,
+  stroke: (paint: text.fill, thickness: if border == "thick" { 0.16em } else { 0.04em }, dash: if border == "dashed" { "dashed" }),
+))
+// Centres a line of text on a point of its baseline.
+#let gentzen-at(x, y, body, size: 1, highlight: false) = context place(top + left, dx: (x - 500) * 1em, dy: (y - 0.85 * size) * 1em,
+  box(width: 1000em, align(center, text(size: size * 1em, fill: gentzen-ink(highlight), body))),
+)
+<% endif %>

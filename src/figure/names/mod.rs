@@ -125,6 +125,11 @@ impl Names {
     /// A judgment, a condition or a state. What a judgment or a state is about is spelled out even if it has a name,
     /// so that the form to which a rule applies is in sight.
     pub fn print(&self, space: &Workspace<'_>, term: Term, sort: Sort) -> Formula {
+        self.print_without(space, term, sort, &[])
+    }
+
+    /// As [`Self::print`], but a state goes without its parts of the `hidden` sorts.
+    pub fn print_without(&self, space: &Workspace<'_>, term: Term, sort: Sort, hidden: &[Sort]) -> Formula {
         let subject = Cell::new(subject(space, term));
         let name = |term: Term, sort: Sort| {
             if subject.get() == Some(term) { subject.take().and(None) } else { self.spelling(space, (term, sort)) }
@@ -134,6 +139,7 @@ impl Names {
             return printer.print(term, sort);
         }
         let mut parts = space.state_parts(term);
+        parts.retain(|(_, sort)| !hidden.contains(sort));
         parts.sort_by_key(|&part| Some(part) != space.state_program(term));
         let mut pieces = Vec::new();
         for (position, &(part, sort)) in parts.iter().enumerate() {

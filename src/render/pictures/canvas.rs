@@ -1,0 +1,110 @@
+//! Lines, frames and formulas at their places: what the `picture` template of a format gets.
+
+use serde::Serialize;
+
+use crate::diagnostic::Diagnostic;
+use crate::figure::wrap::wrap;
+use crate::notation::formula::Formula;
+use crate::picture::routes::Extent;
+use crate::picture::{ASCENT, Area, LINE, Point, Stroke, rounded};
+use crate::render::sheet::{Sheet, Size};
+
+/// Lines of markup, to be centred one under the other.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Words {
+    pub lines: Vec<String>,
+    pub width: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Face {
+    Formula,
+    Rule,
+    Tag,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Border {
+    Plain,
+    Thick,
+    Dashed,
+}
+
+#[derive(Serialize)]
+struct Text {
+    /// The middle of its baseline.
+    #[serde(flatten)]
+    at: Point,
+    face: Face,
+    markup: String,
+    is_highlighted: bool,
+}
+
+#[derive(Serialize)]
+struct Frame {
+    #[serde(flatten)]
+    area: Area,
+    border: Border,
+}
+
+#[derive(Serialize)]
+struct Line {
+    #[serde(flatten)]
+    stroke: Stroke,
+    is_highlighted: bool,
+}
+
+#[derive(Default, Serialize)]
+pub(super) struct Canvas {
+    #[serde(serialize_with = "rounded")]
+    pub width: f32,
+    #[serde(serialize_with = "rounded")]
+    pub height: f32,
+    /// Whether it joins the picture before it, and the one after it, without a gap.
+    pub is_continued: bool,
+    pub goes_on: bool,
+    lines: Vec<Line>,
+    frames: Vec<Frame>,
+    texts: Vec<Text>,
+}
+
+impl Words {
+    pub fn of(sheet: &Sheet<'_>, formula: Formula, room: f32) -> Self {
+        let lines = wrap(formula, sheet.page.ruler, room.max(sheet.page.ruler.ems(3.0)));
+        let width = lines.iter().map(|line| line.width).fold(0.0, f32::max);
+        Self { lines: lines.iter().map(|line| sheet.markup.line(&line.formula.0)).collect(), width }
+    }
+
+    pub fn extent(&self) -> Extent {
+        Extent { width: self.width, height: LINE * self.lines.len() as f32 }
+    }
+}
+
+impl Canvas {
+    /// Writes lines downwards from `top`, the middle of their upper edge.
+    pub fn write(&mut self, top: Point, lines: &[String], face: Face, is_highlighted: bool) {
+        self.texts.extend(lines.iter().enumerate().map(|(line, markup)| {
+            let at = Point { y: top.y + ASCENT + LINE * line as f32, ..top };
+            Text { at, face, markup: markup.clone(), is_highlighted }
+        }));
+    }
+
+    pub fn frame(&mut self, area: Area, border: Border) {
+        self.frames.push(Frame { area, border });
+    }
+
+    pub fn stroke(&mut self, stroke: Stroke, is_highlighted: bool) {
+        self.lines.push(Line { stroke, is_highlighted });
+    }
+
+    pub fn add_to(self, sheet: &mut Sheet<'_>) -> Result<(), Diagnostic> {
+        sheet.count(self.texts.len(), 0)?;
+        sheet.note_tree(self.height, false);
+        sheet.has_pictures = true;
+        // The sheet adds a line between two blocks.
+        let height = self.height - if self.goes_on { sheet.page.style.line_height } else { 0.0 };
+        sheet.block("picture", &self, Size { width: self.width.min(sheet.page.width), height })
+    }
+}

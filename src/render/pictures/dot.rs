@@ -1,0 +1,130 @@
+//! Syntax trees and graphs for Graphviz. Its own flags restyle them, so they have no template.
+
+use super::phrases::phrases;
+use super::states::{Arrivals, Mark, Namer, result, summary};
+use crate::derivation::RuleId;
+use crate::diagnostic::{Diagnostic, counted};
+use crate::figure::ruler::Ruler;
+use crate::figure::wrap::wrap;
+use crate::limits::{Limit, Limits};
+use crate::notation::formula::{Formula, Piece};
+use crate::render::FigureOptions;
+use crate::render::json::text;
+use crate::render::options::Labels;
+use crate::report::Graph;
+use crate::term::Term;
+use crate::workspace::Workspace;
+
+/// Formulas are named, and broken, so as to keep within this many columns.
+const COLUMNS: f32 = 80.0;
+/// Graphviz reads no string of more than 16,384 bytes, and draws no node of more than 65,535 points.
+const LINES_PER_NOTE: usize = 40;
+
+struct Dot {
+    text: String,
+    limits: Limits,
+}
+
+impl Dot {
+    fn new(name: &str, limits: Limits) -> Self {
+        Self { text: format!("digraph {name} {{\n"), limits }
+    }
+
+    fn statement(&mut self, statement: std::fmt::Arguments<'_>) -> Result<(), Diagnostic> {
+        // Writing to a string cannot fail.
+        std::fmt::Write::write_fmt(&mut self.text, format_args!("  {statement};\n")).unwrap_or_default();
+        self.limits.admit(Limit::Output, self.text.len())
+    }
+
+    fn finish(self) -> Vec<u8> {
+        (self.text + "}\n").into_bytes()
+    }
+}
+
+/// Text for a quoted label, in which Graphviz reads both backslashes and HTML entities.
+fn escape(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => out.extend(['\\', c]),
+            '&' => out.push_str("&amp;"),
+            _ => out.push(if c.is_control() { ' ' } else { c }),
+        }
+    }
+    out
+}
+
+fn lines(formula: Formula) -> Vec<String> {
+    wrap(formula, Ruler::Columns, COLUMNS).iter().map(|line| escape(&text(&line.formula))).collect()
+}
+
+/// A label of centred lines, in as many strings as it takes.
+fn label(lines: &[String]) -> String {
+    lines.chunks(LINES_PER_NOTE).map(|chunk| chunk.join("\\n")).collect::<Vec<_>>().join("\\n\" + \"")
+}
+
+pub(super) fn syntax(space: &Workspace<'_>, program: Term, options: &FigureOptions) -> Result<Vec<u8>, Diagnostic> {
+    let mut dot = Dot::new("syntax", space.limits);
+    dot.statement(format_args!("graph [ordering=out, ranksep=0.3]"))?;
+    dot.statement(format_args!("node [shape=plaintext, width=0, height=0, margin=0.03]"))?;
+    dot.statement(format_args!("edge [dir=none]"))?;
+    for (at, node) in phrases(space, program, options.depth)?.into_iter().enumerate() {
+        dot.statement(format_args!("{at} [label=\"{}\"]", label(&lines(node.label))))?;
+        node.children.iter().try_for_each(|child| dot.statement(format_args!("{at} -> {child}")))?;
+    }
+    Ok(dot.finish())
+}
+
+fn state(dot: &mut Dot, number: usize, formula: Formula, mark: Option<Mark>) -> Result<(), Diagnostic> {
+    let mut lines = lines(formula);
+    lines.extend(mark.map(|mark| mark.word().to_owned()));
+    let style = match mark {
+        None => "",
+        Some(Mark::Done) => ", peripheries=2",
+        Some(Mark::Stuck) => ", penwidth=3",
+        Some(Mark::Unexplored) => ", style=\"rounded,dashed\"",
+    };
+    dot.statement(format_args!("{number} [label=\"{}\"{style}]", label(&lines)))
+}
+
+pub(super) fn graph(space: &mut Workspace<'_>, graph: &Graph, options: &FigureOptions) -> Result<Vec<u8>, Diagnostic> {
+    let system = space.system;
+    let highlighted: Vec<RuleId> = options.highlight.iter().map(|it| system.find_rule(it)).collect::<Result<_, _>>()?;
+    let mut dot = Dot::new("reductions", space.limits);
+    dot.statement(format_args!("graph [label=\"{}\"]", summary(graph)))?;
+    dot.statement(format_args!("node [shape=box, style=rounded, height=0]"))?;
+    if graph.is_summary {
+        let arrivals = Arrivals::new(graph);
+        dot.statement(format_args!("start [shape=plaintext]"))?;
+        for &(end, status) in &graph.outcomes {
+            state(&mut dot, end as usize, result(space, graph.states[end as usize]), Some(Mark::ending(status)))?;
+            dot.statement(format_args!("start -> {end} [label=\" {}\"]", counted(arrivals.distance(end), "step")))?;
+        }
+        return Ok(dot.finish());
+    }
+    let namer = Namer::for_graph(space, graph, options, (Ruler::Columns, COLUMNS), COLUMNS)?;
+    for (at, &term) in graph.states.iter().enumerate() {
+        state(&mut dot, at, namer.print(space, term), Mark::of(graph, at))?;
+        if at > 0 && at.is_multiple_of(8192) {
+            space.progress.report("states written", at);
+        }
+    }
+    let name = |name: &str| match options.labels {
+        Labels::Off => String::new(),
+        _ => escape(if options.blanks_rules() { "?" } else { name }),
+    };
+    let names: Vec<String> = system.rules.iter().map(|rule| name(&rule.name)).collect();
+    for edge in &graph.edges {
+        let style = if highlighted.contains(&edge.rule) { ", penwidth=2.5, color=blue, fontcolor=blue" } else { "" };
+        dot.statement(format_args!("{} -> {} [label=\"{}\"{style}]", edge.from, edge.to, names[edge.rule.0 as usize]))?;
+    }
+    let (gap, equals) = (Piece::Space { depth: u16::MAX }, Piece::Symbol("=".into()));
+    let definition =
+        |name: Piece, body: Formula| Formula([vec![name, gap.clone(), equals.clone(), gap.clone()], body.0].concat());
+    let legend: Vec<String> =
+        namer.legend(space, 0).flat_map(|entry| lines(definition(entry.name, entry.body))).collect();
+    for (at, note) in legend.chunks(LINES_PER_NOTE).enumerate() {
+        dot.statement(format_args!("names{at} [shape=note, style=solid, label=\"{}\\l\"]", note.join("\\l")))?;
+    }
+    Ok(dot.finish())
+}

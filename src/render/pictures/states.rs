@@ -1,0 +1,154 @@
+//! What every format says about the states of a graph.
+
+use crate::diagnostic::{Diagnostic, counted};
+use crate::figure::names::Mention;
+use crate::figure::ruler::Ruler;
+use crate::limits::Limit;
+use crate::notation::formula::{Formula, Piece};
+use crate::render::FigureOptions;
+use crate::render::plan::Plan;
+use crate::render::table::Entry;
+use crate::report::{Edge, Graph, Status};
+use crate::term::{Sort, Term};
+use crate::workspace::Workspace;
+
+/// What sets a state apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mark {
+    Done,
+    Stuck,
+    /// A limit was reached before all its steps were known.
+    Unexplored,
+}
+
+impl Mark {
+    pub fn of(graph: &Graph, state: usize) -> Option<Self> {
+        match graph.ends.binary_search_by_key(&state, |end| end.0 as usize).map(|at| graph.ends[at].1) {
+            Ok(status) => Some(Self::ending(status)),
+            Err(_) => (state >= graph.explored).then_some(Self::Unexplored),
+        }
+    }
+
+    pub fn ending(status: Status) -> Self {
+        if status == Status::Stuck { Self::Stuck } else { Self::Done }
+    }
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Done => "done",
+            Self::Stuck => "stuck",
+            Self::Unexplored => "unexplored",
+        }
+    }
+}
+
+/// The size of a graph, and whether it has a cycle.
+pub(super) fn summary(graph: &Graph) -> String {
+    let (states, edges) = (counted(graph.states.len(), "state"), counted(graph.edges.len(), "edge"));
+    let counts = format!("{states}, {edges}, {}", counted(graph.outcomes.len(), "outcome"));
+    let unexplored = counted(graph.states.len() - graph.explored, "state");
+    match (graph.status == Status::Limit, graph.has_cycle) {
+        (false, false) => format!("{counts}, no cycle."),
+        (false, true) => format!("{counts}, and a cycle."),
+        (true, false) => format!("{counts}, no cycle so far. A limit left {unexplored} unexplored."),
+        (true, true) => format!("{counts}, and a cycle. A limit left {unexplored} unexplored."),
+    }
+}
+
+pub(super) fn edges_from(graph: &Graph, state: usize) -> &[Edge] {
+    let rest = &graph.edges[graph.edges.partition_point(|edge| (edge.from as usize) < state)..];
+    &rest[..rest.iter().take_while(|edge| edge.from as usize == state).count()]
+}
+
+/// The last steps of shortest paths from the start.
+pub(super) struct Arrivals<'a> {
+    graph: &'a Graph,
+    /// For each state but the start, its first edge and its distance from the start.
+    first: Vec<(u32, u32)>,
+}
+
+impl<'a> Arrivals<'a> {
+    pub fn new(graph: &'a Graph) -> Self {
+        let mut first = vec![(0, 0)];
+        // States are numbered in the order in which edges reach them.
+        for (at, edge) in graph.edges.iter().enumerate() {
+            if edge.to as usize == first.len() {
+                first.push((at as u32, first[edge.from as usize].1 + 1));
+            }
+        }
+        Self { graph, first }
+    }
+
+    pub fn edge_into(&self, state: u32) -> Option<Edge> {
+        (state > 0).then(|| self.graph.edges[self.first[state as usize].0 as usize])
+    }
+
+    pub fn distance(&self, state: u32) -> usize {
+        self.first[state as usize].1 as usize
+    }
+}
+
+/// Prints states, with names for their long parts.
+pub(super) struct Namer {
+    plan: Plan,
+    /// The sorts of the stores that are empty in every state, which no author would write out.
+    hidden: Vec<Sort>,
+}
+
+impl Namer {
+    /// Each section lists states, each with the width that it should keep within.
+    pub fn new(
+        space: &mut Workspace<'_>,
+        sections: &[Vec<(Term, f32)>],
+        options: &FigureOptions,
+        lines: (Ruler, f32),
+    ) -> Result<Self, Diagnostic> {
+        let mentions = |states: &Vec<(Term, f32)>| states.iter().map(|&(it, room)| Mention::state(it, room)).collect();
+        let plan = Plan::new(space, &sections.iter().map(mentions).collect::<Vec<_>>(), options, lines)?;
+        let states = || sections.iter().flatten().map(|&(state, _)| space.state_parts(state));
+        let is_empty = |store: Term| {
+            space.terms.pop(store).unwrap_or((Term::NO_LEVELS, store)) == (Term::NO_LEVELS, Term::EMPTY_MAP)
+        };
+        let first = sections.iter().flatten().next().and_then(|&(state, _)| space.state_store(state));
+        let mut hidden: Vec<Sort> = states().take(1).flatten().map(|(_, sort)| sort).collect();
+        hidden.retain(|&sort| space.grammar().is_store(sort) && first.is_some_and(|(_, own)| own != sort));
+        hidden.retain(|&sort| states().flatten().all(|part| part.1 != sort || is_empty(part.0)));
+        Ok(Self { plan, hidden })
+    }
+
+    /// One section of all the states of a graph, which have the same `room`.
+    pub fn for_graph(
+        space: &mut Workspace<'_>,
+        graph: &Graph,
+        options: &FigureOptions,
+        (ruler, width): (Ruler, f32),
+        room: f32,
+    ) -> Result<Self, Diagnostic> {
+        Self::new(space, &[graph.states.iter().map(|&state| (state, room)).collect()], options, (ruler, width))
+    }
+
+    /// Shows every part of every state.
+    #[must_use]
+    pub fn hiding_nothing(self) -> Self {
+        Self { hidden: Vec::new(), ..self }
+    }
+
+    pub fn print(&self, space: &Workspace<'_>, state: Term) -> Formula {
+        self.plan.names.print_without(space, state, Sort::ANY, &self.hidden)
+    }
+
+    pub fn legend<'a>(&'a self, space: &'a Workspace<'_>, section: usize) -> impl Iterator<Item = Entry> + 'a {
+        self.plan.names.legend(section).iter().map(|&key| {
+            let (name, body) = self.plan.names.definition(space, key);
+            Entry { name, body, is_blank: false }
+        })
+    }
+}
+
+/// What tells an outcome from the others: its store, or else all that is left. It is written out in full.
+pub(super) fn result(space: &Workspace<'_>, state: Term) -> Formula {
+    let printer = space.printer().with_most_pieces(space.limits.get(Limit::Nodes));
+    let parts = space.state_store(state).map_or_else(|| space.state_parts(state), |store| vec![store]);
+    let comma = [Piece::Symbol(",".into()), Piece::Space { depth: 0 }];
+    Formula(parts.into_iter().map(|(part, sort)| printer.print(part, sort).0).collect::<Vec<_>>().join(&comma[..]))
+}
