@@ -18,6 +18,8 @@ struct Holder {
     version: Option<u64>,
     nodes: Option<Vec<Node>>,
     derivation: Option<Box<Holder>>,
+    /// The step at which a run got stuck.
+    attempt: Option<Box<Holder>>,
     derivations: Vec<Holder>,
     steps: Vec<Holder>,
     names: Vec<Name>,
@@ -78,7 +80,14 @@ impl Reader<'_> {
         if let Some(nodes) = &holder.nodes {
             self.derivation(nodes);
         }
-        for inner in holder.derivation.as_deref().into_iter().chain(&holder.derivations).chain(&holder.steps) {
+        for inner in holder
+            .derivation
+            .as_deref()
+            .into_iter()
+            .chain(&holder.derivations)
+            .chain(&holder.steps)
+            .chain(holder.attempt.as_deref())
+        {
             self.holder(inner);
         }
         for Name { name, value } in &holder.names {

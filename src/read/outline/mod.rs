@@ -161,14 +161,20 @@ impl Reader<'_> {
             return self.add(&scanner.step(start, false), indent);
         }
         self.end_tree();
-        let is_step = scanner.has_by(start..end) || Shape::of(line).turnstiles > 0;
+        // In a legend, `by` may be a variable.
+        let shape = Shape::of(line);
+        let has_rule = scanner.has_by(start..end)
+            && (self.legend.is_none()
+                || shape.is_judgment()
+                || start == line_start && indent == 0 && !definitions::starts(line));
+        let is_step = has_rule || shape.turnstiles > 0;
         if let Some(legend) =
             self.legend.as_mut().filter(|legend| !is_step && legend.goes_on_with(text, start..end, indent))
         {
             legend.last.end = end;
             return Ok(end);
         }
-        if let Some((name, length)) = tree_name(line, scanner.has_by(start..end)) {
+        if let Some((name, length)) = tree_name(line, has_rule) {
             self.end_legend();
             self.name = Some(self.phrase(start..start + name.len()));
             let rest = end - text[start + length..end].trim_start().len();

@@ -141,5 +141,6 @@ fn is_by(text: &str, at: usize) -> bool {
     text[..at].ends_with([' ', '\t'])
         && (label.len() < after.len() || label.is_empty() || label.starts_with('\n'))
         && !shape::starts_with_operator(label)
+        && !text[..at].trim_end_matches([' ', '\t']).ends_with(['=', '+', '∧', '≠', '⊢'])
         && !label.starts_with(['-', '<', '>'])
 }

@@ -29,13 +29,10 @@ impl Page {
             };
             let mut name = None;
             if let Some(Mark::Tree(next)) = landmark {
+                let follows_unlabelled =
+                    waiting.as_ref().is_some_and(|&(node, _)| self.draft.line(node).labels.is_empty());
+                self.label_before(next as usize, &mut text, follows_unlabelled);
                 name = self.name_before(next as usize, &mut text);
-                // Between two fractions, a label goes where the first one had its own.
-                if waiting.as_ref().is_none_or(|&(node, _)| !self.draft.line(node).labels.is_empty())
-                    || text.iter().any(ends_line)
-                {
-                    self.label_before(next as usize, &mut text);
-                }
             }
             if let Some((node, name)) = waiting.take() {
                 self.labels_after(node, &mut text);
@@ -92,12 +89,16 @@ impl Page {
     }
 
     /// Gives a fraction the label that stands before it in the same formula.
-    fn label_before(&mut self, node: NodeId, text: &mut &[Item]) {
-        let is_beside = |item: &&Item| item.mode == Mode::Formula && !ends_line(item);
+    /// Between two fractions, a label belongs to the first if that has none yet.
+    fn label_before(&mut self, node: NodeId, text: &mut &[Item], follows_unlabelled: bool) {
+        let is_beside = |item: &&Item| {
+            item.mode == Mode::Formula && !ends_line(item) && !matches!(item.mark, Mark::Char(':' | '='))
+        };
         let start = text.len() - text.iter().rev().take(NAME_REACH).take_while(is_beside).count();
         let run = Run::of(&text[start..]);
         let is_marked = run.text.contains(['-', '[', '(']) || !run.text.contains(' ');
-        if self.draft.nodes[node].is_fraction && is_marked && is_label(&run.text) {
+        if self.draft.nodes[node].is_fraction && is_marked && is_label(&run.text) && !(follows_unlabelled && start == 0)
+        {
             self.label_from(node, &run, run.all());
             *text = &text[..start];
         }

@@ -3,6 +3,7 @@
 mod latex;
 mod macros;
 mod plain;
+mod round_trip;
 mod typst;
 
 use std::path::Path;
@@ -97,4 +98,9 @@ fn dump() {
             Err(e) => println!("{e}"),
         }
     }
+}
+
+/// How often a seeded test goes round: `usual`, times `GENTZEN_ROUNDS` for a longer run.
+fn rounds(usual: u64) -> u64 {
+    usual * std::env::var("GENTZEN_ROUNDS").ok().and_then(|factor| factor.parse().ok()).unwrap_or(1)
 }
