@@ -114,7 +114,7 @@ static COMMANDS: &[(&str, Command)] = &[
     (", thinspace xspace", Gap(gap::THIN)), (": > ; medspace thickspace space nobreakspace", Gap(gap::WORD)),
     ("enspace enskip", Gap(9)), ("quad hfill hfil", Gap(gap::QUAD)), ("qquad", Gap(2 * gap::QUAD)),
     ("hspace mspace hskip mskip kern mkern", Command::Skip),
-    ("\\ newline cr tabularnewline", Command::LineBreak), ("and andalso", Command::And), ("par item", Command::Paragraph),
+    ("\\ atop newline cr tabularnewline", Command::LineBreak), ("and andalso", Command::And), ("par item", Command::Paragraph),
     ("! / - @ negthinspace negmedspace negthickspace relax protect strut mathstrut allowbreak nobreak limits nolimits \
       displaystyle textstyle scriptstyle scriptscriptstyle centering raggedright raggedleft noindent indent leavevmode \
       ignorespaces unskip nonumber notag hline toprule midrule bottomrule smallskip medskip bigskip vfill null empty @empty \

@@ -5,7 +5,7 @@ use super::token::{Kind, Token};
 use super::{Engine, Style};
 use crate::diagnostic::Diagnostic;
 use crate::read::draft::NodeId;
-use crate::read::page::{Item, Mark, Span};
+use crate::read::page::{Item, Mark, Span, gap};
 use crate::read::shape;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,9 +74,16 @@ impl Engine<'_> {
                 self.page.push_tree(node, span);
             }
             TreeCommand::Fraction | TreeCommand::GeneralFraction => {
-                self.skip(if command == TreeCommand::Fraction { "o" } else { "mmmm" });
+                let has_bar = command == TreeCommand::Fraction || self.general_fraction_has_bar();
+                self.skip("o");
                 let [above, below] = [(); 2].map(|()| self.shown_argument(token, Style::MATH));
-                self.page.push_fraction(&above, &below, span);
+                if has_bar {
+                    self.page.push_fraction(&above, &below, span);
+                } else {
+                    self.page.items.extend(above);
+                    self.page.push(Mark::Row, span);
+                    self.page.items.extend(below);
+                }
             }
             TreeCommand::Overline => {
                 let below = self.shown_argument(token, Style::MATH);
@@ -114,6 +121,14 @@ impl Engine<'_> {
                 self.page.draft.remark(error.at(self.page.place(span)));
             }
         }
+    }
+
+    /// Takes the delimiters, thickness and style of a `\genfrac`.
+    fn general_fraction_has_bar(&mut self) -> bool {
+        self.skip("mm");
+        let thickness = self.plain_argument();
+        self.skip("m");
+        gap::of_length(&thickness).is_some()
     }
 
     /// What the next argument of an inference shows.

@@ -117,7 +117,7 @@ impl Page {
             let mut range = run.trim(run.all());
             let is_fraction = |node: &NodeId| self.draft.nodes[*node].is_fraction;
             let (before, after) = (previous.filter(is_fraction), next.filter(is_fraction));
-            if let Some(fraction) = after.filter(|_| previous.is_none() || has_labels_before) {
+            if let Some(fraction) = after.filter(|_| previous.is_none() || has_labels_before || leans_right(text)) {
                 has_labels_before |= self.take_label_before(fraction, &run, &mut range);
             }
             if let Some(fraction) = before {
@@ -170,6 +170,13 @@ impl Page {
             }
         }
     }
+}
+
+/// Whether the text between two fractions has a wide gap before its end, but none after it.
+fn leans_right(text: &[Item]) -> bool {
+    let is_wide = |item: &Item| matches!(item.mark, Mark::Gap(gap::WIDE..) | Mark::And | Mark::Cell);
+    let last = text.iter().rposition(|item| matches!(item.mark, Mark::Char(_))).unwrap_or(0);
+    text[..last].iter().any(is_wide) && !text[last..].iter().any(is_wide)
 }
 
 /// Whether loose `text` beside a bar is a rule's name rather than a premise or a part of one.

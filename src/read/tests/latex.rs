@@ -141,6 +141,10 @@ fn fractions() {
                 r"\[\frac{\frac{}{a}\text{T-A} \quad \frac{}{b}}{c}\text{T-C} \qquad \text{where } s = [x \mapsto 1]\]",
                 "~c «T-C» {a «T-A» {} | b {}} ¶ s ≝ [x ↦ 1]",
             ),
+            (
+                r"\[\frac{\genfrac{}{}{0pt}{}{}{T1} \quad \frac{}{a} \quad \text{T-B}\,\frac{}{b}}{c}\]",
+                "~c {T1 | a {} | b «T-B» {}}",
+            ),
             (r"\inferrule{ }{x \to \frac12}", "x → � {} ! a fraction or an inference stands inside this formula"),
         ],
     );

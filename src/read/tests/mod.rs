@@ -1,5 +1,6 @@
 //! Each test gives a text and what must be read from it, written on one line.
 
+mod fuzz;
 mod latex;
 mod macros;
 mod plain;
