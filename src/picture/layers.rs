@@ -18,6 +18,8 @@ pub(crate) enum Role {
 pub(crate) struct Item {
     pub role: Role,
     pub row: usize,
+    /// Whether it is part of an edge that points up.
+    pub leads_back: bool,
     /// The items that it is joined to in the row above, and in the row below.
     pub above: Vec<usize>,
     pub below: Vec<usize>,
@@ -66,8 +68,15 @@ fn rank(count: usize, edges: &[(usize, usize)]) -> Vec<usize> {
 impl Layers {
     /// Every node can be reached from node 0, and no edge is a loop.
     pub fn new(count: usize, edges: &[(usize, usize)]) -> Self {
-        let item = |role: Role, row: usize| Item { role, row, above: Vec::new(), below: Vec::new() };
-        let mut items: Vec<Item> = rank(count, edges).into_iter().map(|rank| item(Role::Node, 2 * rank)).collect();
+        let item = |role: Role, row: usize, leads_back: bool| Item {
+            role,
+            row,
+            leads_back,
+            above: Vec::new(),
+            below: Vec::new(),
+        };
+        let mut items: Vec<Item> =
+            rank(count, edges).into_iter().map(|rank| item(Role::Node, 2 * rank, false)).collect();
         let mut courses = Vec::new();
         for (edge, &(from, to)) in edges.iter().enumerate() {
             let points_up = items[to].row < items[from].row;
@@ -75,7 +84,7 @@ impl Layers {
                 if points_up { (to, from, items[from].row - 1) } else { (from, to, items[from].row + 1) };
             let first = items.len();
             let role = |row: usize| if row == label_row { Role::Label(edge) } else { Role::Passage };
-            items.extend((items[top].row + 1..items[bottom].row).map(|row| item(role(row), row)));
+            items.extend((items[top].row + 1..items[bottom].row).map(|row| item(role(row), row, points_up)));
             courses.push(Course {
                 items: [top].into_iter().chain(first..items.len()).chain([bottom]).collect(),
                 points_up,

@@ -107,6 +107,10 @@ impl<'a> Routes<'a> {
                 (half + NODE_MARGIN, half + NodeSize::margins(own_loop) - NODE_MARGIN)
             }
             Role::Label(edge) if self.labels[edge].width > 0.0 => match self.labels[edge].width {
+                // An edge that leads back runs outside the others, with its label inside.
+                width if self.has_labels_beside && self.layers.items[item].leads_back => {
+                    (width + 3.0 * LABEL_MARGIN, LINE_MARGIN)
+                }
                 width if self.has_labels_beside => (LINE_MARGIN, width + 3.0 * LABEL_MARGIN),
                 width => (width / 2.0 + LABEL_MARGIN, width / 2.0 + LABEL_MARGIN),
             },
@@ -204,7 +208,12 @@ impl<'a> Routes<'a> {
                     band.loops.extend(self.nodes[item].own_loop.map(|label| own_loop(item, frame, label)));
                 }
                 Role::Label(edge) if self.has_labels_beside => {
-                    band.labels.push((edge, Area { x: x + LABEL_MARGIN, ..centred(self.labels[edge]) }));
+                    let shift = if self.layers.items[item].leads_back {
+                        -LABEL_MARGIN - self.labels[edge].width
+                    } else {
+                        LABEL_MARGIN
+                    };
+                    band.labels.push((edge, Area { x: x + shift, ..centred(self.labels[edge]) }));
                 }
                 Role::Label(edge) => band.labels.push((edge, centred(self.labels[edge]))),
                 Role::Passage => {}

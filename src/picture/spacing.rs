@@ -27,6 +27,11 @@ pub(super) fn spread(wanted: &[(f32, f32, Reach)], bounds: (f32, f32)) -> Vec<f3
     pools.into_iter().flat_map(shift).zip(packed).map(|(shift, x)| shift + x).collect()
 }
 
+/// Those of an item's `neighbours` that have a say in its place. An edge that leads back gives way to all else.
+fn leading<'a>(layers: &'a Layers, at: usize, neighbours: &'a [usize]) -> impl Iterator<Item = usize> + 'a {
+    neighbours.iter().copied().filter(move |&it| layers.items[at].leads_back || !layers.items[it].leads_back)
+}
+
 /// The position of each item, between 0 and `width`, which must hold every row.
 pub(super) fn positions(layers: &Layers, reaches: &[Reach], width: f32) -> Vec<f32> {
     let (mut xs, count) = (vec![width / 2.0; layers.items.len()], layers.rows.len());
@@ -34,10 +39,10 @@ pub(super) fn positions(layers: &Layers, reaches: &[Reach], width: f32) -> Vec<f
         for row in (0..count).map(|at| &layers.rows[if round % 2 == 0 { at } else { count - 1 - at }]) {
             let want = |&at: &usize| {
                 let item = &layers.items[at];
-                let degree = item.above.len() + item.below.len();
-                let sum: f32 = item.above.iter().chain(&item.below).map(|&it| xs[it]).sum();
+                let pulls = || leading(layers, at, &item.above).chain(leading(layers, at, &item.below));
+                let (degree, sum) = (pulls().count(), pulls().map(|it| xs[it]).sum::<f32>());
                 let x = if round == 0 || degree == 0 { width / 2.0 } else { sum / degree as f32 };
-                (x, degree.max(1) as f32, reaches[at])
+                (x, if item.leads_back { 0.01 } else { degree.max(1) as f32 }, reaches[at])
             };
             let placed = spread(&row.iter().map(want).collect::<Vec<_>>(), (0.0, width));
             row.iter().zip(placed).for_each(|(&item, x)| xs[item] = x);
@@ -54,11 +59,13 @@ pub(super) fn positions(layers: &Layers, reaches: &[Reach], width: f32) -> Vec<f
 
 /// Runs of items, one under the other, that nothing branches from. Those that are one long edge come first.
 fn strands(layers: &Layers) -> Vec<Vec<usize>> {
-    let next = |&at: &usize| match layers.items[at].below[..] {
-        [only] if layers.items[only].above.len() == 1 => Some(only),
-        _ => None,
+    let only = |at: usize, neighbours: &[usize]| {
+        let mut leading = leading(layers, at, neighbours);
+        leading.next().filter(|_| leading.next().is_none())
     };
-    let is_first = |at: &usize| layers.items[*at].above.first().and_then(next).is_none();
+    let next =
+        |&at: &usize| only(at, &layers.items[at].below).filter(|&it| only(it, &layers.items[it].above) == Some(at));
+    let is_first = |&at: &usize| layers.items[at].above.iter().all(|above| next(above) != Some(at));
     let strand = |first: usize| std::iter::successors(Some(first), next).collect::<Vec<_>>();
     let mut strands: Vec<Vec<usize>> = (0..layers.items.len()).filter(is_first).map(strand).collect();
     strands.sort_by_cached_key(|strand| strand.iter().any(|&it| layers.items[it].role == Role::Node));

@@ -76,7 +76,9 @@ impl<'a> Tidy<'a> {
     fn join(&mut self, twig: &Twig, below: &[Outline]) -> Outline {
         let (mut row, mut positions) = (Outline::new(), Vec::<f32>::new());
         for outline in below {
-            let x = row.iter().zip(outline).map(|(left, right)| left.1 + self.room.gap - right.0).fold(0.0, f32::max);
+            // Cousins stand further apart than siblings.
+            let gap = |level: usize| if level == 0 { self.room.gap } else { 1.5 * self.room.gap };
+            let x = (0..row.len().min(outline.len())).map(|at| row[at].1 + gap(at) - outline[at].0).fold(0.0, f32::max);
             for (level, &(left, right)) in outline.iter().enumerate() {
                 match row.get_mut(level) {
                     Some(reach) => reach.1 = x + right,

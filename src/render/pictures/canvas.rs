@@ -3,8 +3,7 @@
 use serde::Serialize;
 
 use crate::diagnostic::Diagnostic;
-use crate::figure::wrap::wrap;
-use crate::notation::formula::Formula;
+use crate::figure::wrap;
 use crate::picture::routes::Extent;
 use crate::picture::{ASCENT, Area, LINE, Point, Stroke, rounded};
 use crate::render::sheet::{Sheet, Size};
@@ -71,8 +70,7 @@ pub(super) struct Canvas {
 }
 
 impl Words {
-    pub fn of(sheet: &Sheet<'_>, formula: Formula, room: f32) -> Self {
-        let lines = wrap(formula, sheet.page.ruler, room.max(sheet.page.ruler.ems(3.0)));
+    pub fn of(sheet: &Sheet<'_>, lines: &[wrap::Line]) -> Self {
         let width = lines.iter().map(|line| line.width).fold(0.0, f32::max);
         Self { lines: lines.iter().map(|line| sheet.markup.line(&line.formula.0)).collect(), width }
     }

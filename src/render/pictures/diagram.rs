@@ -1,25 +1,19 @@
 //! A graph as a picture. States stand in their frames if they fit; else they are numbered and listed below. If it is
 //! still too wide, letters stand for the rules.
 
-use std::sync::Arc;
-
-use serde::Serialize;
-
-use super::canvas::{Border, Canvas, Face, Words};
-use super::states::{Mark, Namer, edges_from, summary};
+use super::canvas::{Border, Canvas, Face};
+use super::lettering::{Lettering, break_state, label};
+use super::mermaid;
+use super::states::{Mark, Namer, edges_from};
 use crate::derivation::RuleId;
 use crate::diagnostic::Diagnostic;
-use crate::figure::ruler::label_text;
-use crate::figure::wrap::{wrap, wrap_label};
 use crate::limits::Limit;
-use crate::notation::formula::{Formula, Label, Piece};
+use crate::notation::formula::Formula;
 use crate::picture::layers::{Layers, Role};
 use crate::picture::routes::{Band, Extent, NodeSize, Routes};
 use crate::picture::{Area, LINE, Point};
 use crate::render::markup::Dialect;
-use crate::render::options::Labels;
-use crate::render::sheet::{Sheet, Size};
-use crate::render::table::TableRow;
+use crate::render::sheet::Sheet;
 use crate::report::Graph;
 use crate::workspace::Workspace;
 
@@ -28,14 +22,9 @@ const PADDING: Extent = Extent { width: 0.45, height: 0.2 };
 const SECOND_FRAME: f32 = 0.16;
 /// A state stands in its frame only if it has this many em, and then takes no more than this many lines.
 const LEAST_ROOM: f32 = 8.0;
-const MOST_LINES: usize = 3;
+const MOST_LINES: usize = 4;
 /// However wide the page, a state gets no more than this many em.
 const MOST_ROOM: f32 = 36.0;
-/// A rule's name is broken at this many em.
-const WIDEST_LABEL: f32 = 9.0;
-/// Mermaid's defaults refuse more.
-const MERMAID_EDGES: usize = 500;
-const MERMAID_BYTES: usize = 45_000;
 
 /// All the edges from one state to another.
 struct Arrow {
@@ -52,17 +41,7 @@ struct Diagram<'a> {
     layers: Layers,
 }
 
-/// One way to write the states and the rules.
-struct Lettering {
-    namer: Namer,
-    states: Vec<Formula>,
-    /// The width that each state is broken at; none if they are numbered.
-    rooms: Option<Vec<f32>>,
-    /// The rules that `a`, `b`, … stand for, if letters are used.
-    key: Vec<RuleId>,
-}
-
-fn too_large(refusal: Diagnostic) -> Diagnostic {
+pub(super) fn too_large(refusal: Diagnostic) -> Diagnostic {
     refusal.hint("list its endings with `--outcomes`, or write `--to dot` for Graphviz")
 }
 
@@ -70,12 +49,13 @@ pub(super) fn draw(space: &mut Workspace<'_>, sheet: &mut Sheet<'_>, graph: &Gra
     space.limits.admit(Limit::Picture, graph.states.len()).map_err(too_large)?;
     let (diagram, width) = (Diagram::new(graph), sheet.page.width);
     let fits = |sheet: &Sheet<'_>, lettering: &Lettering| diagram.with_routes(sheet, lettering, width, |_| ()).is_ok();
-    let mut lettering = match diagram.in_frames(space, sheet)?.filter(|it| fits(sheet, it)) {
-        Some(lettering) => lettering,
-        None => diagram.numbered(space, sheet)?,
-    };
+    let numbered = Lettering::numbered(space, sheet, graph)?;
+    // States that are mostly names read worse than a list does.
+    let most_names = numbered.namer.name_count() + 1 + graph.states.len() / 4;
+    let framed = diagram.in_frames(space, sheet)?.filter(|it| it.namer.name_count() <= most_names && fits(sheet, it));
+    let mut lettering = framed.unwrap_or(numbered);
     if sheet.dialect() == Dialect::Markdown {
-        diagram.mermaid(sheet, &lettering)?;
+        mermaid::chart(sheet, graph, &lettering)?;
     } else {
         // A web page scrolls both ways.
         let is_web = sheet.dialect() == Dialect::Html;
@@ -139,16 +119,9 @@ impl<'a> Diagram<'a> {
         let section = self.graph.states.iter().zip(&rooms).map(|(&state, &room)| (state, for_names(room))).collect();
         let namer = Namer::new(space, &[section], sheet.options, (page.ruler, page.naming_width))?;
         let states: Vec<Formula> = self.graph.states.iter().map(|&state| namer.print(space, state)).collect();
-        let fits = |(state, &room): (&Formula, &f32)| wrap(state.clone(), page.ruler, room).len() <= MOST_LINES;
+        let fits = |(state, &room): (&Formula, &f32)| break_state(state, page.ruler, room).len() <= MOST_LINES;
         let all_fit = states.iter().zip(&rooms).all(fits);
         Ok(all_fit.then_some(Lettering { namer, states, rooms: Some(rooms), key: Vec::new() }))
-    }
-
-    fn numbered(&self, space: &mut Workspace<'_>, sheet: &Sheet<'_>) -> Result<Lettering, Diagnostic> {
-        let lines = (sheet.page.ruler, sheet.page.naming_width);
-        let namer = Namer::for_graph(space, self.graph, sheet.options, lines, lines.1 - 3.0)?;
-        let states = self.graph.states.iter().map(|&state| namer.print(space, state)).collect();
-        Ok(Lettering { namer, states, rooms: None, key: Vec::new() })
     }
 
     fn size(&self, sheet: &Sheet<'_>, lettering: &Lettering, node: usize) -> NodeSize {
@@ -209,122 +182,5 @@ impl<'a> Diagram<'a> {
             write_label(&mut canvas, &self.loops[node], area);
         }
         canvas
-    }
-
-    /// Mermaid does its own layout, and sets plain text.
-    fn mermaid(&self, sheet: &mut Sheet<'_>, lettering: &Lettering) -> Result<(), Diagnostic> {
-        let state = |number: usize| {
-            let lines = match &lettering.rooms {
-                Some(rooms) => wrap(lettering.states[number].clone(), sheet.page.ruler, rooms[number]),
-                None => Vec::new(),
-            };
-            let mut lines: Vec<String> = lines.iter().map(|line| mermaid_text(&line.formula.to_string())).collect();
-            lines.extend(lines.is_empty().then(|| number.to_string()));
-            MermaidState { number, lines, mark: Mark::of(self.graph, number).map_or("", Mark::word) }
-        };
-        let edge = |edge: &crate::report::Edge| MermaidEdge {
-            from: edge.from,
-            to: edge.to,
-            rule: match sheet.options.labels {
-                Labels::Off => String::new(),
-                _ if sheet.options.blanks_rules() => "?".to_owned(),
-                _ => mermaid_text(&label_text(&sheet.system.rule(edge.rule).label)),
-            },
-            is_highlighted: sheet.highlighted.contains(&edge.rule),
-        };
-        let chart = Mermaid {
-            states: (0..self.loops.len()).map(state).collect(),
-            edges: self.graph.edges.iter().map(edge).collect(),
-        };
-        let texts = chart.states.iter().flat_map(|it| &it.lines).chain(chart.edges.iter().map(|it| &it.rule));
-        if chart.edges.len() > MERMAID_EDGES || texts.map(|text| text.len() + 24).sum::<usize>() > MERMAID_BYTES {
-            return Err(too_large(Diagnostic::error("this graph is larger than Mermaid will draw")));
-        }
-        sheet.block("graph", &chart, Size::default())
-    }
-}
-
-#[derive(Serialize)]
-struct MermaidState {
-    number: usize,
-    lines: Vec<String>,
-    mark: &'static str,
-}
-
-#[derive(Serialize)]
-struct MermaidEdge {
-    from: u32,
-    to: u32,
-    rule: String,
-    is_highlighted: bool,
-}
-
-#[derive(Serialize)]
-struct Mermaid {
-    states: Vec<MermaidState>,
-    edges: Vec<MermaidEdge>,
-}
-
-/// Mermaid reads Markdown, HTML and its own syntax in a label, but none of them in a numbered entity.
-fn mermaid_text(text: &str) -> String {
-    let one = |c: char| match c {
-        _ if c.is_control() => " ".to_owned(),
-        _ if c.is_ascii_punctuation() && !"(){},=".contains(c) => format!("#{};", u32::from(c)),
-        _ => c.to_string(),
-    };
-    text.chars().map(one).collect()
-}
-
-/// `a` to `z`, then `aa` and so on.
-fn letter(position: usize) -> String {
-    char::from(b'a' + (position % 26) as u8).to_string().repeat(position / 26 + 1)
-}
-
-/// The names of the rules of one arrow, or their letters in `key`.
-fn label(sheet: &Sheet<'_>, key: &[RuleId], rules: &[RuleId]) -> Words {
-    let (ruler, is_shown) = (sheet.page.ruler, sheet.options.labels != Labels::Off);
-    let lines = |rule: &RuleId| match key.iter().position(|it| it == rule) {
-        Some(position) => vec![Label::Plain(letter(position).into())],
-        None => wrap_label(&sheet.system.rule(*rule).label, ruler, WIDEST_LABEL.min(0.4 * sheet.page.width)),
-    };
-    let lines: Vec<Label> = rules.iter().filter(|_| is_shown).flat_map(lines).collect();
-    let width = lines.iter().map(|line| ruler.label(line)).fold(0.0, f32::max);
-    let set = |line: Label| {
-        if sheet.options.blanks_rules() { sheet.markup.blank(0.9 * width) } else { sheet.markup.label(&[line]) }
-    };
-    Words { lines: lines.into_iter().map(set).collect(), width }
-}
-
-impl Lettering {
-    fn state(&self, sheet: &Sheet<'_>, node: usize) -> Words {
-        match &self.rooms {
-            Some(rooms) => Words::of(sheet, self.states[node].clone(), rooms[node]),
-            None => Words::of(sheet, Formula(vec![Piece::Number(Arc::from(node.to_string()))]), f32::INFINITY),
-        }
-    }
-
-    /// What stands under the picture.
-    fn explain(self, space: &Workspace<'_>, sheet: &mut Sheet<'_>, graph: &Graph) -> Result<(), Diagnostic> {
-        let dashes = if graph.explored < graph.states.len() { " Their frames are dashed." } else { "" };
-        let summary = summary(graph) + dashes;
-        if !self.key.is_empty() && sheet.options.labels != Labels::Off {
-            let entry = |(position, &rule): (usize, &RuleId)| {
-                format!("{} is {}", letter(position).to_uppercase(), label_text(&sheet.system.rule(rule).label))
-            };
-            sheet.remark(&format!(
-                "On the edges, {}.",
-                self.key.iter().enumerate().map(entry).collect::<Vec<_>>().join(", ")
-            ))?;
-        }
-        if self.rooms.is_none() {
-            let row = |(at, state): (usize, Formula)| TableRow {
-                title: at.to_string(),
-                forms: vec![state],
-                ..TableRow::default()
-            };
-            sheet.table(self.states.into_iter().enumerate().map(row).collect())?;
-        }
-        sheet.legend(self.namer.legend(space, 0))?;
-        sheet.remark(&summary)
     }
 }

@@ -6,6 +6,7 @@ use serde::Serialize;
 use super::canvas::Words;
 use super::states::{Arrivals, Mark, Namer, edges_from, result, summary};
 use crate::diagnostic::{Diagnostic, counted};
+use crate::figure::wrap::wrap;
 use crate::notation::formula::{Formula, Piece};
 use crate::render::markup::Dialect;
 use crate::render::sheet::{Sheet, Size};
@@ -61,7 +62,7 @@ pub(super) fn states(space: &mut Workspace<'_>, sheet: &mut Sheet<'_>, graph: &G
         };
         let state = |at: usize| ListedState {
             number: format!("{at:digits$}"),
-            lines: Words::of(sheet, namer.print(space, graph.states[at]), page.width - margin).lines,
+            lines: Words::of(sheet, &wrap(namer.print(space, graph.states[at]), page.ruler, page.width - margin)).lines,
             mark: Mark::of(graph, at).map_or("", Mark::word),
             edges: edges_from(graph, at).iter().map(edge).collect(),
         };

@@ -137,6 +137,11 @@ impl Namer {
         self.plan.names.print_without(space, state, Sort::ANY, &self.hidden)
     }
 
+    /// How many names the first section needs.
+    pub fn name_count(&self) -> usize {
+        self.plan.names.legend(0).len()
+    }
+
     pub fn legend<'a>(&'a self, space: &'a Workspace<'_>, section: usize) -> impl Iterator<Item = Entry> + 'a {
         self.plan.names.legend(section).iter().map(|&key| {
             let (name, body) = self.plan.names.definition(space, key);

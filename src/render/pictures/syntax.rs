@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::canvas::{Border, Canvas, Face, Words};
-use super::phrases::phrases;
+use super::phrases::{Phrase, phrases};
 use crate::diagnostic::Diagnostic;
 use crate::figure::names::Coiner;
 use crate::figure::ruler::Ruler;
@@ -74,7 +74,7 @@ pub(in crate::render) fn syntax(space: &Workspace<'_>, sheet: &mut Sheet<'_>, pr
     }
 
     let labels: Vec<Words> = nodes.iter().map(|node| set(&node.label.0)).collect();
-    let twig = |(node, label): (&mut super::phrases::Phrase, &Words)| Twig {
+    let twig = |(node, label): (&mut Phrase, &Words)| Twig {
         width: label.width,
         children: std::mem::take(&mut node.children),
     };
