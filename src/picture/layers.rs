@@ -42,7 +42,8 @@ pub(crate) struct Layers {
 }
 
 /// For each node, a layer below those of all that lead to it, but for edges that close a cycle.
-fn rank(count: usize, edges: &[(usize, usize)]) -> Vec<usize> {
+/// No layer gets more than `breadth` nodes.
+fn rank(count: usize, edges: &[(usize, usize)], breadth: usize) -> Vec<usize> {
     let mut successors = vec![Vec::new(); count];
     edges.iter().for_each(|&(from, to)| successors[from].push(to));
     let (mut is_seen, mut finished, mut path) = (vec![false; count], Vec::new(), vec![(0, 0)]);
@@ -56,7 +57,12 @@ fn rank(count: usize, edges: &[(usize, usize)]) -> Vec<usize> {
         path.extend((!std::mem::replace(&mut is_seen[to], true)).then_some((to, 0)));
     }
     let (mut ranks, mut is_ranked) = (vec![0; count], vec![false; count]);
+    let mut sizes = vec![0; count];
     for &node in finished.iter().rev() {
+        while sizes[ranks[node]] >= breadth {
+            ranks[node] += 1;
+        }
+        sizes[ranks[node]] += 1;
         is_ranked[node] = true;
         for &to in successors[node].iter().filter(|&&to| !is_ranked[to]) {
             ranks[to] = ranks[to].max(ranks[node] + 1);
@@ -66,8 +72,8 @@ fn rank(count: usize, edges: &[(usize, usize)]) -> Vec<usize> {
 }
 
 impl Layers {
-    /// Every node can be reached from node 0, and no edge is a loop.
-    pub fn new(count: usize, edges: &[(usize, usize)]) -> Self {
+    /// Every node can be reached from node 0, and no edge is a loop. A row holds up to `breadth` nodes, at least 1.
+    pub fn new(count: usize, edges: &[(usize, usize)], breadth: usize) -> Self {
         let item = |role: Role, row: usize, leads_back: bool| Item {
             role,
             row,
@@ -76,7 +82,7 @@ impl Layers {
             below: Vec::new(),
         };
         let mut items: Vec<Item> =
-            rank(count, edges).into_iter().map(|rank| item(Role::Node, 2 * rank, false)).collect();
+            rank(count, edges, breadth).into_iter().map(|rank| item(Role::Node, 2 * rank, false)).collect();
         let mut courses = Vec::new();
         for (edge, &(from, to)) in edges.iter().enumerate() {
             let points_up = items[to].row < items[from].row;
@@ -100,6 +106,12 @@ impl Layers {
         let mut layers = Self { rows: first_order(&items), items, courses };
         layers.untangle();
         layers
+    }
+
+    /// The most nodes that a row has.
+    pub fn breadth(&self) -> usize {
+        let nodes = |row: &Vec<usize>| row.iter().filter(|&&item| self.items[item].role == Role::Node).count();
+        self.rows.iter().map(nodes).max().unwrap_or(0)
     }
 
     fn untangle(&mut self) {

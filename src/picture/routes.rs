@@ -9,7 +9,7 @@ use super::spacing::{Reach, positions, spread};
 use super::{Area, Leg, Point, Stroke};
 
 /// All in em: the clear room on each side of a node, a label and a passing edge.
-const NODE_MARGIN: f32 = 0.35;
+const NODE_MARGIN: f32 = 0.25;
 const LABEL_MARGIN: f32 = 0.25;
 const LINE_MARGIN: f32 = 0.22;
 /// Each edge has this much of a node's side.
@@ -88,7 +88,7 @@ impl<'a> Routes<'a> {
         }
         // Where there is room to spare, some of it goes between the items.
         let ease = |row: &Vec<usize>| (room - row_width(row)) / row.len() as f32 / 2.0;
-        let ease = (0.7 * layers.rows.iter().map(ease).fold(f32::INFINITY, f32::min)).min(0.3);
+        let ease = (0.7 * layers.rows.iter().map(ease).fold(f32::INFINITY, f32::min)).min(0.4);
         let eased: Vec<Reach> = reaches.iter().map(|&(left, right)| (left + ease, right + ease)).collect();
         routes.xs = positions(layers, &eased, room.min(3.0 * needed + 10.0));
         let left = routes.xs.iter().zip(&reaches).map(|(x, reach)| x - reach.0).fold(f32::INFINITY, f32::min);

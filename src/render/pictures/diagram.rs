@@ -1,5 +1,5 @@
 //! A graph as a picture. States stand in their frames if they fit; else they are numbered and listed below. If it is
-//! still too wide, letters stand for the rules.
+//! still too wide, letters stand for the rules, and then its rows are made shorter.
 
 use super::canvas::{Border, Canvas, Face};
 use super::lettering::{Lettering, break_state, label};
@@ -25,6 +25,8 @@ const LEAST_ROOM: f32 = 8.0;
 const MOST_LINES: usize = 4;
 /// However wide the page, a state gets no more than this many em.
 const MOST_ROOM: f32 = 36.0;
+/// Rows are narrowed to these shares of their states; with fewer, the edges that pass could not be followed.
+const SHARES_OF_THE_BREADTH: [f32; 4] = [0.85, 0.7, 0.6, 0.5];
 
 /// All the edges from one state to another.
 struct Arrow {
@@ -41,36 +43,27 @@ struct Diagram<'a> {
     layers: Layers,
 }
 
+struct Layout {
+    width: f32,
+    bands: Vec<Band>,
+}
+
 pub(super) fn too_large(refusal: Diagnostic) -> Diagnostic {
     refusal.hint("list its endings with `--outcomes`, or write `--to dot` for Graphviz")
 }
 
 pub(super) fn draw(space: &mut Workspace<'_>, sheet: &mut Sheet<'_>, graph: &Graph) -> Result<(), Diagnostic> {
     space.limits.admit(Limit::Picture, graph.states.len()).map_err(too_large)?;
-    let (diagram, width) = (Diagram::new(graph), sheet.page.width);
-    let fits = |sheet: &Sheet<'_>, lettering: &Lettering| diagram.with_routes(sheet, lettering, width, |_| ()).is_ok();
-    let numbered = Lettering::numbered(space, sheet, graph)?;
+    let (diagram, numbered) = (Diagram::new(graph, usize::MAX), Lettering::numbered(space, sheet, graph)?);
     // States that are mostly names read worse than a list does.
     let most_names = numbered.namer.name_count() + 1 + graph.states.len() / 4;
-    let framed = diagram.in_frames(space, sheet)?.filter(|it| it.namer.name_count() <= most_names && fits(sheet, it));
-    let mut lettering = framed.unwrap_or(numbered);
+    let is_good =
+        |it: &Lettering| it.namer.name_count() <= most_names && diagram.lay_out(sheet, it, sheet.page.width).is_ok();
+    let mut lettering = diagram.in_frames(space, sheet)?.filter(is_good).unwrap_or(numbered);
     if sheet.dialect() == Dialect::Markdown {
         mermaid::chart(sheet, graph, &lettering)?;
     } else {
-        // A web page scrolls both ways.
-        let is_web = sheet.dialect() == Dialect::Html;
-        if !is_web && !sheet.options.blanks_rules() && !fits(sheet, &lettering) {
-            lettering.key = graph.edges.iter().map(|edge| edge.rule).collect();
-            lettering.key.sort_by_key(|rule| rule.0);
-            lettering.key.dedup();
-        }
-        let room = if is_web && !fits(sheet, &lettering) { f32::INFINITY } else { width };
-        let bands = |routes: Routes<'_>| (routes.width, routes.bands(sheet.page.tree_height));
-        let (width, bands) = diagram.with_routes(sheet, &lettering, room, bands).map_err(|needed| {
-            let points = (needed * sheet.options.points_per_em()).ceil();
-            let refusal = Diagnostic::error(format!("this graph is too wide to draw: it needs {points}pt"));
-            too_large(refusal).hint("or give a greater `--width`")
-        })?;
+        let (diagram, Layout { width, bands }) = diagram.fit(sheet, &mut lettering)?;
         let count = bands.len();
         for (at, band) in bands.into_iter().enumerate() {
             let mut canvas = diagram.paint(sheet, &lettering, band);
@@ -82,7 +75,7 @@ pub(super) fn draw(space: &mut Workspace<'_>, sheet: &mut Sheet<'_>, graph: &Gra
 }
 
 impl<'a> Diagram<'a> {
-    fn new(graph: &'a Graph) -> Self {
+    fn new(graph: &'a Graph, breadth: usize) -> Self {
         let (mut arrows, mut loops) = (Vec::<Arrow>::new(), vec![Vec::new(); graph.states.len()]);
         for (from, own_loop) in loops.iter_mut().enumerate() {
             let first = arrows.len();
@@ -95,7 +88,7 @@ impl<'a> Diagram<'a> {
             }
         }
         let ends: Vec<(usize, usize)> = arrows.iter().map(|arrow| (arrow.from, arrow.to)).collect();
-        Self { graph, arrows, loops, layers: Layers::new(graph.states.len(), &ends) }
+        Self { graph, arrows, loops, layers: Layers::new(graph.states.len(), &ends, breadth) }
     }
 
     /// Gives each state an equal share of its row, if that is enough for all.
@@ -127,8 +120,8 @@ impl<'a> Diagram<'a> {
     fn size(&self, sheet: &Sheet<'_>, lettering: &Lettering, node: usize) -> NodeSize {
         let (mark, text) = (Mark::of(self.graph, node), lettering.state(sheet, node).extent());
         let second = if mark == Some(Mark::Done) { SECOND_FRAME } else { 0.0 };
-        let padding = if lettering.rooms.is_some() { PADDING.width } else { 0.3 };
-        let width = text.width.max(0.9) + 2.0 * (padding + second);
+        let padding = if lettering.rooms.is_some() { PADDING.width } else { 0.25 };
+        let width = text.width.max(1.0) + 2.0 * (padding + second);
         let tag = |mark: Mark| Extent { width: 0.92 * sheet.page.ruler.text(mark.word()), height: LINE };
         NodeSize {
             frame: Extent { width, height: text.height + 2.0 * (PADDING.height + second) },
@@ -137,18 +130,37 @@ impl<'a> Diagram<'a> {
         }
     }
 
-    /// Lays the graph out in `room`, or fails with the width that it needs.
-    fn with_routes<T>(
-        &self,
-        sheet: &Sheet<'_>,
-        lettering: &Lettering,
-        room: f32,
-        then: impl FnOnce(Routes<'_>) -> T,
-    ) -> Result<T, f32> {
+    /// Fails with the width that it needs, if that is more than `room`.
+    fn lay_out(&self, sheet: &Sheet<'_>, lettering: &Lettering, room: f32) -> Result<Layout, f32> {
         let nodes = (0..self.loops.len()).map(|node| self.size(sheet, lettering, node)).collect();
         let labels: Vec<Extent> =
             self.arrows.iter().map(|it| label(sheet, &lettering.key, &it.rules).extent()).collect();
-        Routes::new(&self.layers, nodes, &labels, room).map(then)
+        let routes = Routes::new(&self.layers, nodes, &labels, room)?;
+        Ok(Layout { width: routes.width, bands: routes.bands(sheet.page.tree_height) })
+    }
+
+    /// Gives up as little as it must to fit the page: first the names of the rules, then the breadth of its rows.
+    fn fit(self, sheet: &Sheet<'_>, lettering: &mut Lettering) -> Result<(Self, Layout), Diagnostic> {
+        let (graph, width, breadth) = (self.graph, sheet.page.width, self.layers.breadth());
+        let mut layout = self.lay_out(sheet, lettering, width);
+        if layout.is_err() && sheet.dialect() == Dialect::Html {
+            // A web page scrolls.
+            layout = self.lay_out(sheet, lettering, f32::INFINITY);
+        } else if layout.is_err() {
+            lettering.abbreviate(sheet, graph);
+            layout = self.lay_out(sheet, lettering, width);
+        }
+        let needed = match layout {
+            Ok(layout) => return Ok((self, layout)),
+            Err(needed) => (needed * sheet.options.points_per_em()).ceil(),
+        };
+        let narrower =
+            SHARES_OF_THE_BREADTH.iter().map(|share| Self::new(graph, (share * breadth as f32).ceil() as usize));
+        let mut fitting = narrower.filter_map(|it| it.lay_out(sheet, lettering, width).ok().map(|layout| (it, layout)));
+        fitting.next().ok_or_else(|| {
+            too_large(Diagnostic::error("this graph is too wide for the page"))
+                .hint(format!("it fits with `--width {needed}pt`"))
+        })
     }
 
     fn paint(&self, sheet: &Sheet<'_>, lettering: &Lettering, band: Band) -> Canvas {

@@ -111,7 +111,7 @@ pub(super) fn graph(space: &mut Workspace<'_>, graph: &Graph, options: &FigureOp
     }
     let name = |name: &str| match options.labels {
         Labels::Off => String::new(),
-        _ => escape(if options.blanks_rules() { "?" } else { name }),
+        _ => format!(" {} ", escape(if options.blanks_rules() { "?" } else { name })),
     };
     let names: Vec<String> = system.rules.iter().map(|rule| name(&rule.name)).collect();
     for edge in &graph.edges {

@@ -21,8 +21,8 @@ pub(super) struct Lettering {
     pub states: Vec<Formula>,
     /// The width that each state is broken at; none if they are numbered.
     pub rooms: Option<Vec<f32>>,
-    /// The rules that `a`, `b`, … stand for, if letters are used.
-    pub key: Vec<RuleId>,
+    /// The letters that stand for rules, if any do.
+    pub key: Vec<(String, RuleId)>,
 }
 
 /// A state in lines no wider than `room`. The first break is between the program and its stores.
@@ -41,16 +41,11 @@ pub(super) fn break_state(state: &Formula, ruler: Ruler, room: f32) -> Vec<Line>
     halves.into_iter().flat_map(|half| wrap(Formula(half.to_vec()), ruler, room)).collect()
 }
 
-/// `a` to `z`, then `aa` and so on.
-fn letter(position: usize) -> String {
-    char::from(b'a' + (position % 26) as u8).to_string().repeat(position / 26 + 1)
-}
-
 /// The names of the rules of one arrow, or their letters in `key`.
-pub(super) fn label(sheet: &Sheet<'_>, key: &[RuleId], rules: &[RuleId]) -> Words {
+pub(super) fn label(sheet: &Sheet<'_>, key: &[(String, RuleId)], rules: &[RuleId]) -> Words {
     let (ruler, is_shown) = (sheet.page.ruler, sheet.options.labels != Labels::Off);
-    let lines = |rule: &RuleId| match key.iter().position(|it| it == rule) {
-        Some(position) => vec![Label::Plain(letter(position).into())],
+    let lines = |rule: &RuleId| match key.iter().find(|it| it.1 == *rule) {
+        Some((letter, _)) => vec![Label::Plain(letter.as_str().into())],
         None => wrap_label(&sheet.system.rule(*rule).label, ruler, WIDEST_LABEL.min(0.4 * sheet.page.width)),
     };
     let lines: Vec<Label> = rules.iter().filter(|_| is_shown).flat_map(lines).collect();
@@ -69,6 +64,21 @@ impl Lettering {
         Ok(Self { namer, states, rooms: None, key: Vec::new() })
     }
 
+    /// Gives each rule of the graph a letter: if it can, the first of its name that is still free.
+    pub fn abbreviate(&mut self, sheet: &Sheet<'_>, graph: &Graph) {
+        let is_named = sheet.options.labels != Labels::Off && !sheet.options.blanks_rules();
+        for edge in graph.edges.iter().filter(|_| is_named) {
+            if self.key.iter().all(|it| it.1 != edge.rule) {
+                let name = sheet.system.rule(edge.rule).name.to_lowercase();
+                let letters = name.chars().filter(char::is_ascii_lowercase).chain('a'..='z').map(String::from);
+                let mut letters = letters.chain((1..).map(|number: usize| format!("r{number}")));
+                let free = letters.find(|letter| self.key.iter().all(|it| it.0 != *letter));
+                self.key.extend(free.map(|letter| (letter, edge.rule)));
+            }
+        }
+        self.key.sort_by(|a, b| a.0.cmp(&b.0));
+    }
+
     /// What stands in the frame of a state.
     pub fn lines(&self, ruler: Ruler, state: usize) -> Vec<Line> {
         match &self.rooms {
@@ -83,12 +93,11 @@ impl Lettering {
 
     /// Adds what stands under the picture.
     pub fn explain(self, space: &Workspace<'_>, sheet: &mut Sheet<'_>, graph: &Graph) -> Result<(), Diagnostic> {
-        if !self.key.is_empty() && sheet.options.labels != Labels::Off {
-            let entry = |(position, &rule): (usize, &RuleId)| {
-                format!("{} is {}", letter(position).to_uppercase(), label_text(&sheet.system.rule(rule).label))
+        if !self.key.is_empty() {
+            let entry = |(letter, rule): &(String, RuleId)| {
+                format!("{} is {}", letter.to_uppercase(), label_text(&sheet.system.rule(*rule).label))
             };
-            let key: Vec<String> = self.key.iter().enumerate().map(entry).collect();
-            sheet.remark(&format!("On the edges, {}.", key.join(", ")))?;
+            sheet.remark(&format!("On the edges, {}.", self.key.iter().map(entry).collect::<Vec<_>>().join(", ")))?;
         }
         if self.rooms.is_none() {
             let row = |(at, state): (usize, Formula)| TableRow {

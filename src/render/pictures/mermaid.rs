@@ -71,7 +71,8 @@ fn escape(text: &str) -> String {
         _ if c.is_control() => " ".to_owned(),
         // These mean something only where they could begin a list or underline a heading.
         '+' | '-' | '=' if at > 0 => c.to_string(),
-        _ if c.is_ascii_punctuation() && !"(){},'".contains(c) => format!("#{};", u32::from(c)),
+        ':' if text[at + 1..].starts_with([' ', '=']) => c.to_string(),
+        _ if c.is_ascii_punctuation() && !"(){},;'".contains(c) => format!("#{};", u32::from(c)),
         _ => c.to_string(),
     };
     text.char_indices().map(one).collect()
