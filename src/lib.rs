@@ -1,5 +1,34 @@
 //! Derivation trees: compute them, typeset them, check them.
+//!
+//! A [`System`] is a rule table. It parses, types and runs programs, derives judgments, and checks hand-written
+//! derivations. The library prints nothing; errors are [`Diagnostic`] values with a place and hints.
+//!
+//! ```
+//! use gentzen::{Format, Standing, Status, Style, System};
+//!
+//! let system = System::open("stlc")?;
+//!
+//! // Parse. An error knows its place.
+//! assert_eq!(system.parse(r"\x : Bool. x")?.status(), Status::Ok);
+//! let error = system.parse(r"\x : Bool x").unwrap_err();
+//! assert_eq!(error.place().map(|place| place.column), Some(11));
+//!
+//! // Derive.
+//! let typing = system.derive(r"f : Bool -> Bool |- \x : Bool. f x : ?")?;
+//! assert_eq!(typing.status(), Status::Ok);
+//!
+//! // Render.
+//! let latex = String::from_utf8(typing.render(Format::Latex, &Style::default())?.bytes)?;
+//! assert!(latex.contains(r"\inferrule"));
+//!
+//! // Check what was rendered, and then a slip.
+//! assert!(system.check(&latex)?.is_faultless());
+//! let checked = system.check("x : Bool |- x : Bool -> Bool   by T-Var")?;
+//! assert_eq!(checked.derivations()[0].standing, Standing::Wrong);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod api;
 mod check;
 #[doc(hidden)]
 pub mod cli;
@@ -26,3 +55,10 @@ mod typeset;
 mod validate;
 mod while_lang;
 mod workspace;
+
+pub use self::api::{Checked, Figure, Outcome, Style, System};
+pub use self::check::{Problem, Standing, Verdict};
+pub use self::diagnostic::{Diagnostic, Place};
+pub use self::limits::{Limit, Limits};
+pub use self::render::Format;
+pub use self::report::Status;

@@ -77,12 +77,14 @@ impl Host {
             (_, Some(root)) => root.read(&self.folder.join(path), &self.limits),
             (_, None) => Source::read(&self.folder.join(path), &self.limits),
         };
+        self.progress.report("working", 0);
         source.map(Source::tidy)
     }
 
     /// Text from an option, reported under the option's name.
     pub fn given(&self, option: &str, text: &str) -> Result<Source, Diagnostic> {
         self.limits.admit(Limit::Input, text.len())?;
+        self.progress.report("working", 0);
         Ok(Source::new(option, text).tidy())
     }
 

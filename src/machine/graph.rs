@@ -45,13 +45,18 @@ impl Workspace<'_> {
         let most_states = self.limits.get(Limit::States).min(UNSEEN as usize);
         let most_work = self.limits.get(Limit::Nodes).max(most_states).saturating_mul(WORK_PER_NODE);
         let work_before = stepper.work();
-        // Equal states are one term.
-        let mut numbers = FxHashMap::from_iter([(graph.states[0], 0)]);
+        // Equal states are one term. Most are new terms, which a list can number faster than a map.
+        let (first_new, mut new_numbers) = (self.terms.count(), Vec::new());
+        let mut old_numbers = FxHashMap::from_iter([(graph.states[0], 0)]);
         while let Some(&state) = graph.states.get(graph.explored) {
             let (from, first_edge) = (graph.explored as u32, graph.edges.len());
             let moves = stepper.moves(self, state, false)?;
+            new_numbers.resize(self.terms.count() - first_new, UNSEEN);
             for step in moves {
-                let to = numbers.entry(step.next).or_insert(UNSEEN);
+                let to = match step.next.index().checked_sub(first_new) {
+                    Some(index) => &mut new_numbers[index],
+                    None => old_numbers.entry(step.next).or_insert(UNSEEN),
+                };
                 if *to == UNSEEN {
                     if graph.states.len() >= most_states {
                         return Err(Limit::States.into());

@@ -82,10 +82,13 @@ enum Head {
     Branch(u32),
 }
 
+const INLINE_ARGS: usize = 3;
+
 #[derive(Clone, Copy, Debug)]
 struct Stored {
     head: Head,
-    first_arg: u32,
+    /// The arguments if they fit, which saves a cache miss; else the first is where they start in the shared list.
+    inline: [Term; INLINE_ARGS],
     arg_count: u32,
     size: u32,
     has_meta: bool,
@@ -117,7 +120,8 @@ impl<T: Clone + Eq + Hash> Pool<T> {
 pub(crate) struct Terms {
     stored: Vec<Stored>,
     args: Vec<Term>,
-    index: HashTable<Term>,
+    /// Each term with its hash, so that growing the table reads nothing else.
+    index: HashTable<(Term, u32)>,
     texts: Pool<Arc<str>>,
     numbers: Pool<BigInt>,
 }
@@ -273,14 +277,23 @@ impl Terms {
 
     fn intern(&mut self, head: Head, parts: &[Term]) -> Term {
         let Self { stored, args, index, .. } = self;
-        let hash = FxBuildHasher.hash_one((head, parts));
-        let is_same = |term: &Term| stored[term.index()].head == head && stored[term.index()].parts(args) == parts;
-        if let Some(&term) = index.find(hash, is_same) {
+        let hash = FxBuildHasher.hash_one((head, parts)) as u32;
+        // The table takes its tag from the top bits and its bucket from the bottom ones.
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let is_same = |&(term, own): &(Term, u32)| {
+            own == hash && stored[term.index()].head == head && stored[term.index()].parts(args) == parts
+        };
+        if let Some(&(term, _)) = index.find(spread(hash), is_same) {
             return term;
+        }
+        let mut inline = [Term(args.len() as u32); INLINE_ARGS];
+        match inline.get_mut(..parts.len()) {
+            Some(room) => room.copy_from_slice(parts),
+            None => args.extend_from_slice(parts),
         }
         let mut new = Stored {
             head,
-            first_arg: args.len() as u32,
+            inline,
             arg_count: parts.len() as u32,
             size: u32::from(!matches!(head, Head::Branch(_))),
             has_meta: matches!(head, Head::Meta(..)),
@@ -293,17 +306,15 @@ impl Terms {
         }
         let term = Term(stored.len() as u32);
         stored.push(new);
-        args.extend_from_slice(parts);
-        let rehash =
-            |term: &Term| FxBuildHasher.hash_one((stored[term.index()].head, stored[term.index()].parts(args)));
-        index.insert_unique(hash, term, rehash);
+        index.insert_unique(spread(hash), (term, hash), |&(_, hash)| spread(hash));
         term
     }
 }
 
 impl Stored {
     #[inline]
-    fn parts<'a>(&self, args: &'a [Term]) -> &'a [Term] {
-        &args[self.first_arg as usize..][..self.arg_count as usize]
+    fn parts<'a>(&'a self, args: &'a [Term]) -> &'a [Term] {
+        let count = self.arg_count as usize;
+        self.inline.get(..count).unwrap_or_else(|| &args[self.inline[0].index()..][..count])
     }
 }

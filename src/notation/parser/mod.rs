@@ -104,8 +104,6 @@ struct Parser<'a, 'r> {
     terminals: Vec<SmallVec<[(TerminalId, usize); 2]>>,
     known: FxHashMap<(usize, Sort, Precedence), Rc<[Phrase]>>,
     expectations: Expectations,
-    /// The sort that the whole text is being read as.
-    goal: Sort,
     is_greedy: bool,
     fuel: usize,
 }
@@ -129,7 +127,6 @@ impl<'a, 'r> Parser<'a, 'r> {
             terminals: (0..=tokens.len()).map(terminals_at).collect(),
             known: FxHashMap::default(),
             expectations: Expectations::default(),
-            goal: Sort::ANY,
             is_greedy: false,
             fuel: reader.limits.get(Limit::Search).saturating_add(PHRASES_PER_TOKEN * tokens.len()),
             reader,
@@ -138,7 +135,6 @@ impl<'a, 'r> Parser<'a, 'r> {
 
     fn whole(&mut self, sorts: &[Sort]) -> Result<(Term, Sort), SyntaxError> {
         for &sort in sorts {
-            self.goal = sort;
             let slot = Slot { sort, loosest: 0, loosest_printed: 0 };
             let phrases = self.fill(0, slot);
             if self.fuel == 0 {

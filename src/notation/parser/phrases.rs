@@ -109,9 +109,13 @@ impl Parser<'_, '_> {
     fn grow(&mut self, start: usize, slot: Slot) -> Vec<Phrase> {
         let grammar = self.grammar;
         let goal = grammar.sort(grammar.base(slot.sort));
+        // Where a term of the language is wanted, only a rule can have a condition.
+        let is_plain =
+            goal.kind == SortKind::Syntax && grammar.base(slot.sort) == slot.sort && self.dialect != Dialect::Rule;
         let is_useful = |production: &&Production| {
+            let is_condition = production.sort == Sort::TRUTH && matches!(production.meaning, Meaning::Builtin(_));
             let is_too_loose = production.precedence < slot.loosest && production.sort == grammar.base(slot.sort);
-            goal.corners.has(production.sort) && !is_too_loose
+            goal.corners.has(production.sort) && !is_too_loose && !(is_plain && is_condition)
         };
         let mut phrases = Vec::new();
         self.atoms(start, slot.sort, goal.corners, &mut phrases);
@@ -181,7 +185,7 @@ impl Parser<'_, '_> {
                 found(start + 1, self.reader.terms.number(number), 0);
             } else if let (SortKind::Integer, "-", Some(number)) = (kind, token.text.as_str(), digits(start + 1)) {
                 found(start + 2, self.reader.terms.number(-number), 1);
-            } else if token.text == "(" && *kind != SortKind::Name && (grammar.base(sort) == sort || sort == goal) {
+            } else if token.text == "(" && (sort == goal || self.has_own_brackets(sort, goal)) {
                 for inner in self.fill(start + 1, Slot { sort, loosest: 0, loosest_printed: 0 }).iter() {
                     if tokens.get(inner.end).is_some_and(|token| token.text == ")") {
                         let term = self.bracketed(inner.term);
@@ -195,6 +199,18 @@ impl Parser<'_, '_> {
                     }
                 }
             }
+        }
+    }
+
+    /// Whether a bracketed phrase of `sort` must be looked for apart from one of the `goal` sort that it may begin.
+    fn has_own_brackets(&self, sort: Sort, goal: Sort) -> bool {
+        match self.grammar.kind(sort) {
+            SortKind::Name | SortKind::Subset { .. } => false,
+            SortKind::Truth | SortKind::Natural | SortKind::Integer => {
+                let is_plain = *self.grammar.kind(goal) == SortKind::Syntax && self.dialect != Dialect::Rule;
+                !(is_plain && self.grammar.sort(goal).includes.has(sort))
+            }
+            _ => true,
         }
     }
 
@@ -266,8 +282,6 @@ impl Parser<'_, '_> {
                 let ends = self.terminals[partial.end].iter().filter(|(terminal, _)| terminal == wanted);
                 match ends.map(|&(_, end)| end).max() {
                     Some(end) => advanced.push(Partial { end, ..partial }),
-                    // A term is not taken for the beginning of a condition, when saying what is wrong with it.
-                    None if production.sort == Sort::TRUTH && self.goal != Sort::TRUTH => {}
                     None => self.expectations.add(partial.end, Wanted::Terminal(*wanted)),
                 }
             }
