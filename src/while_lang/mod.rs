@@ -10,6 +10,8 @@ mod names;
 mod random;
 mod reducer;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unreachable_pub)]

@@ -1,0 +1,234 @@
+//! What `check` makes of derivations, whatever format they came in.
+
+use serde_json::Value;
+
+use crate::support::{folder_with, gentzen, gentzen_in};
+
+fn check(table: &str, outline: &str, options: &[&str]) -> Vec<Value> {
+    let ran = gentzen(&[&["check", "--rules", table, "-e", outline, "--to", "json"], options].concat());
+    let derivations = ran.json()["derivations"].as_array().unwrap().clone();
+    assert_eq!(
+        ran.code,
+        i32::from(derivations.iter().any(|it| it["status"] == "wrong" || it["status"] == "incomplete"))
+    );
+    derivations
+}
+
+/// Requires one derivation with this status, whose problems or notes have these words.
+#[track_caller]
+fn expect(table: &str, outline: &str, status: &str, words: &str) -> Value {
+    let [verdict] = &check(table, outline, &[])[..] else { panic!("not one derivation:\n{outline}") };
+    assert_eq!(verdict["status"], status, "{outline}\n{verdict:#}");
+    assert!(format!("{}{}", verdict["problems"], verdict["notes"]).contains(words), "no `{words}` in {verdict:#}");
+    verdict.clone()
+}
+
+fn lines(verdict: &Value) -> Vec<u64> {
+    verdict["problems"].as_array().unwrap().iter().map(|problem| problem["line"].as_u64().unwrap()).collect()
+}
+
+#[test]
+fn one_slip_is_one_problem_and_all_slips_are_found() {
+    let outline = "\
+{} {} |- var Nat x := 1; x := 2 : Cmd -| G {} by T-Seq
+  {} {} |- var Nat x := 4 : Cmd -| G {} by T-Assign
+    {} {} |- 1 : Nat by T-Nat
+  G {} |- x := 2 : Cmd -| G {} by T-Updat
+    G {} |- 2 : Nat by T-Var
+where G = {x |-> Nat}";
+    let verdict = expect("while", outline, "wrong", "this step is T-Nat");
+    assert_eq!(lines(&verdict), [2, 4, 5]);
+    let first = &verdict["problems"][0];
+    assert_eq!([&first["rule"], &first["expected"], &first["found"]], ["T-Assign", "4", "1"]);
+    assert_eq!([&first["column"], &verdict["right_steps"], &verdict["steps"]], [3, 2, 5]);
+    assert!(verdict["problems"][1]["message"].as_str().unwrap().contains("did you mean `T-Update`?"));
+}
+
+#[test]
+fn labels_match_in_any_dress_or_are_inferred() {
+    for label in ["T-Nat", "t-nat", "(T-NAT)", "Nat", "[TNat]"] {
+        expect("while", &format!("{{}} {{}} |- 1 : Nat by {label}"), "valid", "");
+    }
+    for label in ["while-ff", "[while^ff_ns]", "[while_ns^ff]", "WhileFalse"] {
+        expect("nielson-ns", &format!("<while false do skip, []> -> [] by {label}"), "valid", "");
+    }
+    expect("while", "{} {} |- 1 + 2 : Nat by Add\n  {} {} |- 2 : Nat\n  {} {} |- 1 : Nat", "valid", "in another order");
+    expect("while", "{} {} |- not true : Bool\n  {} {} |- true : Bool by T-True", "valid", "it is T-Not");
+}
+
+#[test]
+fn a_name_defined_nowhere_has_one_value() {
+    expect("while", "G D |- x + 1 : t by T-Add\n  G D |- x : Nat\n  G D |- 1 : Nat", "valid", "inferred to be `Nat`");
+    expect("while", "G D |- x <= 1 : t by T-LEqual\n  G D |- x : t\n  G D |- 1 : Nat", "wrong", "");
+    let both = "G D |- x and x = 1 : Bool by T-And\n  G D |- x : Bool\n  G D |- x = 1 : Bool by T-Equal\n    G D |- x : Nat\n    G D |- 1 : Nat";
+    expect("while", both, "wrong", "T-Var");
+    expect(
+        "while",
+        "G {} |- var Nat y := 1 : Cmd -| {y |-> Nat} {} by T-Assign\n  G {} |- 1 : Nat",
+        "valid",
+        "inferred to be `∅`",
+    );
+}
+
+#[test]
+fn a_state_may_be_left_open() {
+    let outline = "<x := 3; y := x, s> -> s[x |-> 3][y |-> 3] by comp\n  <x := 3, s> -> s[3/x] by ass\n  <y := x, s[x |-> 3]> -> s2 by ass";
+    expect("nielson-ns", outline, "valid", "left open");
+    expect("nielson-ns", "<x := 3, s> -> s by ass", "wrong", "");
+    expect("nielson-ns", "<y := x + 1, s> -> s[y |-> 3] by ass", "incomplete", "nothing says what `s` maps `x` to");
+    expect("nielson-ns", "<y := x + 1, s> -> s[y |-> 3] by ass\nwhere s(x) = 2", "valid", "");
+    expect("nielson-ns", "<y := x + 1, s> -> s[y |-> 3] by ass\nwhere s(x) = 5", "wrong", "");
+}
+
+#[test]
+fn a_chain_groups_as_needed_unless_brackets_say_otherwise() {
+    let step = |chain: &str| {
+        format!(
+            "<{chain}, []> -> [x |-> 3] by comp\n  <x := 1; x := 2, []> -> [x |-> 2] by comp\n    <x := 1, []> -> [x |-> 1]\n    <x := 2, [x |-> 1]> -> [x |-> 2]\n  <x := 3, [x |-> 2]> -> [x |-> 3]"
+        )
+    };
+    expect("nielson-ns", &step("x := 1; x := 2; x := 3"), "valid", "");
+    expect("nielson-ns", &step("(x := 1; x := 2); x := 3"), "valid", "");
+    expect("nielson-ns", &step("x := 1; (x := 2; x := 3)"), "wrong", "");
+    let begin = "({}) ({}) |- begin var Nat a := 1; var Nat b := 2; a := 3; b := 4 end --> beginscope; var Nat a := 1; var Nat b := 2; a := 3; b := 4; endscope -| ({}) ({}) by Begin";
+    expect("while", begin, "valid", "");
+}
+
+#[test]
+fn written_conditions_must_be_true() {
+    let step =
+        |condition: &str| format!("({{x |-> 1}}) ({{}}) |- x --> 1 -| ({{x |-> 1}}) ({{}}) by Var\n  {condition}");
+    expect("while", &step("{x |-> 1}(x) = 1"), "valid", "");
+    expect("while", &step("{x |-> 1}(x) = 2"), "wrong", "does not hold");
+    expect("while", &step("2 + 2 = 5"), "wrong", "`2 + 2` is `4`");
+    expect("while", &step("as everybody knows"), "incomplete", "cannot read");
+    expect("nielson-ns", "<while 1 <= 0 do skip, []> -> [] by while-ff if B[[1 <= 0]][] = tt", "wrong", "");
+    expect("nielson-ns", "<while 1 <= 0 do skip, []> -> [] by while-ff if B[[b]]s = ff", "valid", "");
+}
+
+#[test]
+fn the_papers_other_forms_are_accepted_only_when_right() {
+    let update = |after: &str| {
+        format!(
+            "G {{}} |- x := 1 : Cmd -| G {{}} by T-Update\n  G {{}} |- x : Nat\n  G {{}} |- 1 : Nat -| {after} {{}} by T-Nat\nwhere G = {{x |-> Nat}}"
+        )
+    };
+    expect("while", &update("G"), "valid", "");
+    assert_eq!(lines(&expect("while", &update("{}"), "wrong", "changes nothing")), [3]);
+    expect("while", "{} {} |- eps : Cmd by T-Empty", "valid", "");
+    expect("while", "{} {} |- void : Cmd by T-Void", "wrong", "");
+}
+
+#[test]
+fn bound_names_do_not_matter_and_free_ones_do() {
+    expect("stlc", r"|- \x:Bool. x : Bool -> Bool by T-Abs { z : Bool |- z : Bool by T-Var }", "valid", "");
+    expect(
+        "stlc",
+        r"y : Bool -> Bool |- \x:Bool. y : Bool -> Bool by T-Abs { y : Bool |- y : Bool by T-Var }",
+        "wrong",
+        "",
+    );
+    expect("stlc", r"(\x:Bool. \y:Bool. x) true --> \w:Bool. true by E-AppAbs", "valid", "");
+}
+
+#[test]
+fn what_is_left_out_is_incomplete_and_the_rest_is_still_checked() {
+    let sum = |premise: &str, other: &str| {
+        format!("{{}} {{}} |- (1 + 1) + 2 : Nat by T-Add\n  {premise}\n  {{}} {{}} |- 2 : {other} by T-Nat")
+    };
+    for (premise, words) in [
+        ("⋮", "left out"),
+        ("{} {} |- 1 + 1 : Nat", "not proved"),
+        ("{} {} |- 1 + 1 : ? by T-Add", "left to fill in"),
+        ("{} {} |- 1 + : Nat by T-Add", "cannot read"),
+        ("T1", "no tree is named `T1`"),
+    ] {
+        assert_eq!(lines(&expect("while", &sum(premise, "Nat"), "incomplete", words)), [2]);
+        assert!(lines(&expect("while", &sum(premise, "Bool"), "wrong", words)).contains(&3));
+    }
+}
+
+#[test]
+fn nothing_wrong_is_made_to_fit() {
+    for outline in [
+        "{} {} |- 1 < 2 : Bool by T-True",
+        "{} {} |- 1 : Int by T-Nat",
+        "{} {} |- b : Bool by T-True",
+        "Γ Δ |- true : Nat by T-True",
+        "{a |-> Nat} {} |- a : Bool by T-Var",
+        "{} {} |- 1 : Bool",
+        "{} {} |- 1 + 1 : Nat by T-Add",
+        "G {} |- x : Nat by T-Var\nwhere G = {x |-> Nat",
+        "G {} |- x : Nat by T-Var\nwhere G = H\n  H = G",
+        "{} {} |- x : Nat by T-Nat\nwhere x = 3",
+        "T1:\n{} {} |- 1 : Bool\n  T1",
+        "{} {} |- 1 : Bool\n  {} {} |- 1 : Bool by T-Nat",
+        "({}) ({}) |- S --> void -| ({}) ({x |-> void}) by Update",
+    ] {
+        let ran = gentzen(&["check", "-e", outline, "--to", "json"]);
+        assert!(ran.code != 0 && !ran.out.contains("\"valid\""), "{outline}\n{}", ran.out);
+    }
+}
+
+#[test]
+fn a_rule_over_metavariables_is_a_schema_and_meets_no_goal() {
+    let rule = "Γ Δ |- a1 + a2 : Nat by T-Add\n  Γ Δ |- a1 : Nat\n  Γ Δ |- a2 : Nat";
+    expect("while", rule, "schema", "");
+    expect("while", &rule.replace("a2 : Nat by", "a2 : Bool by"), "schema", "not how the table states T-Add");
+    expect("stlc", "if true then t2 else t3 --> t2 by E-IfTrue", "schema", "");
+    expect("while", "Γ Δ |- x : Nat by T-Var", "valid", "");
+    assert_eq!(check("while", rule, &["--goal", "{} {} |- 1 + 1 : ?"])[0]["status"], "wrong");
+}
+
+#[test]
+fn a_goal_must_be_concluded() {
+    let status = |goal: &str| check("while", "G D |- 1 : Nat by T-Nat", &["--goal", goal])[0]["status"].clone();
+    assert_eq!(
+        [status("{} {} |- 1 : Nat"), status("{x |-> Nat} {} |- 1 : ?"), status("{} {} |- 2 : Nat")],
+        ["valid", "valid", "wrong"]
+    );
+    gentzen(&["check", "-e", "{} {} |- 1 : Nat by T-Nat", "--goal", "1 :"]).exits(2).says("--goal");
+}
+
+#[test]
+fn each_tree_takes_the_parts_and_the_legend_that_are_its_own() {
+    let tree = |kind: &str, value: &str| {
+        format!(
+            "G {{}} |- x := {value} : Cmd -| G {{}} by T-Update\n  T1\n\nT1:\nG {{}} |- {value} : {kind}\nwhere G = {{x |-> {kind}}}\n\n"
+        )
+    };
+    let verdicts = check(
+        "while",
+        &(tree("Nat", "1") + &tree("Bool", "true") + &tree("Bool", "true").replace("|-> Bool", "|-> Nat")),
+        &[],
+    );
+    assert_eq!(verdicts.iter().map(|verdict| &verdict["status"]).collect::<Vec<_>>(), ["valid", "valid", "wrong"]);
+}
+
+#[test]
+fn a_folder_gets_a_row_for_each_file_and_a_safe_csv() {
+    let folder = folder_with(&[
+        ("class/ada.deriv", "{} {} |- 1 : Nat by T-Nat"),
+        ("class/late/bo.deriv", "{} {} |- not true : Bool by T-Not\n  {} {} |- true : Bool by T-False"),
+        ("class/blank.deriv", ""),
+        ("class/photo.tex", "\0\u{1}\u{2}"),
+        ("=SUM(A1).deriv", "{} {} |- 1 : Nat by T-Nat"),
+    ]);
+    let check = |args: &[&str]| gentzen_in(folder.path(), &[&["check"], args].concat(), b"");
+    let rows = check(&["class", "=SUM(A1).deriv", "--to", "csv"]).exits(1).says("not a text file").out;
+    let rows: Vec<Vec<&str>> =
+        rows.lines().skip(1).map(|row| row.split(',').take(4).map(|cell| cell.trim_matches('"')).collect()).collect();
+    assert_eq!(
+        rows,
+        [
+            ["class/ada.deriv", "valid", "1", "1"],
+            ["class/blank.deriv", "empty", "0", "0"],
+            ["class/late/bo.deriv", "wrong", "1", "2"],
+            ["class/photo.tex", "unreadable", "0", "0"],
+            ["'=SUM(A1).deriv", "valid", "1", "1"],
+        ]
+    );
+    assert!(check(&["class"]).out.contains("1 of 2 steps right"));
+    assert!(check(&["class/blank.deriv"]).exits(2).says("found no derivation").out.is_empty());
+    assert!(check(&["class/late/bo.deriv", "--to", "html"]).exits(1).out.contains('✗'));
+}
