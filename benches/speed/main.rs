@@ -1,0 +1,151 @@
+//! Runs gentzen beside its peers, whole process, and prints the tables of `book/src/speed.md`.
+//!
+//! `cargo bench` runs everything; `cargo bench -- peers` (or `bulk`, or `scaling`) one table. It needs GNU time, and for
+//! the peers Racket, Maude and pdflatex.
+
+mod measure;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use measure::{Outcome, measure};
+
+const GENTZEN: &str = env!("CARGO_BIN_EXE_gentzen");
+const ONE_LINE: &str = "var Nat y := 4; y := y + 1";
+const ONE_LINE_FOR_REDEX: &str = r#"(seq (var "y" 4) (:= "y" (+ "y" 1)))"#;
+
+/// Prints one table, working in a scratch folder.
+type Table = fn(&Path) -> Outcome<()>;
+
+fn main() -> Outcome<()> {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let tables: [(&str, Table); 3] = [("peers", peers), ("bulk", bulk), ("scaling", scaling)];
+    for (_, table) in tables.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name)) {
+        table(tempfile::tempdir()?.path())?;
+        println!();
+    }
+    Ok(())
+}
+
+fn prepare(folder: &Path, words: &[&str]) -> Outcome<()> {
+    let status = Command::new(words[0])
+        .args(&words[1..])
+        .current_dir(folder)
+        .status()
+        .map_err(|error| format!("{}: {error}", words[0]))?;
+    if status.success() { Ok(()) } else { Err(format!("`{}` failed", words.join(" ")).into()) }
+}
+
+fn peers(folder: &Path) -> Outcome<()> {
+    for file in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers"))? {
+        let file = file?;
+        fs::copy(file.path(), folder.join(file.file_name()))?;
+    }
+    fs::write(folder.join("one.sexp"), ONE_LINE_FOR_REDEX)?;
+    // A table that extends While has no built-in implementation, so every step is found by search.
+    fs::write(folder.join("searched.yaml"), "extends: while\n")?;
+    prepare(folder, &["raco", "make", "while.rkt"])?;
+    prepare(folder, &[GENTZEN, "type", "-e", ONE_LINE, "--standalone", "-o", "one.tex"])?;
+    let redex_one = measure(folder, &["racket", "while.rkt", "run", "one.sexp"], "4")?;
+    let redex_sum = measure(folder, &["racket", "while.rkt", "run", "sum.sexp"], "11006")?;
+    let pdflatex = measure(folder, &["pdflatex", "-interaction=batchmode", "one.tex"], "")?;
+    let maude = measure(folder, &["maude", "-no-banner", "while.maude", "race-large.maude"], "575435")?;
+    let goal = format!("({{}}) ({{}}) |- {ONE_LINE} --> ?");
+    let rows = [
+        (
+            "`run` of a one-line program to LaTeX",
+            vec!["run", "-e", ONE_LINE, "--to", "latex"],
+            "Update",
+            "Redex",
+            redex_one,
+        ),
+        (
+            "`type` of a one-line program to PDF",
+            vec!["type", "-e", ONE_LINE, "--to", "pdf"],
+            "%PDF",
+            "pdflatex alone",
+            pdflatex,
+        ),
+        ("`run sum.while --to json`", vec!["run", "sum.while", "--to", "json"], "499500", "Redex", redex_sum),
+        (
+            "`graph race-large.while --outcomes`",
+            vec!["graph", "race-large.while", "--outcomes"],
+            "435 states",
+            "Maude",
+            maude,
+        ),
+        ("`derive` of one step", vec!["derive", &goal], "Seq2", "Redex", redex_one),
+        (
+            "`run sum.while --to json`, each step by `derive`'s search",
+            vec!["run", "sum.while", "--to", "json", "--rules", "searched.yaml"],
+            "499500",
+            "Redex",
+            redex_sum,
+        ),
+    ];
+    println!("| work | gentzen | peer | times faster |\n| --- | --- | --- | --- |");
+    for (work, args, expected, peer, theirs) in rows {
+        let ours = measure(folder, &[&[GENTZEN], &args[..]].concat(), expected)?;
+        println!("| {work} | {ours} | {peer}: {theirs} | {:.1} |", theirs.seconds / ours.seconds);
+    }
+    Ok(())
+}
+
+/// A small program that differs with `n`.
+fn exercise(n: usize) -> String {
+    format!("var Nat x := {n}; while x <= {} do x := x + 1", n + 4)
+}
+
+fn notes(figures: usize) -> String {
+    (0..figures)
+        .map(|n| format!("## Example {n}\n\nA loop from {n}.\n\n```gentzen type\n{}\n```\n\n", exercise(n)))
+        .collect()
+}
+
+fn bulk(folder: &Path) -> Outcome<()> {
+    fs::create_dir(folder.join("class"))?;
+    for n in 0..500 {
+        let file = format!("class/{n}.{}", ["tex", "typ", "deriv"][n % 3]);
+        prepare(folder, &[GENTZEN, "type", "-e", &exercise(n), "-o", &file])?;
+    }
+    fs::write(folder.join("notes.md"), notes(100))?;
+    println!("| work | gentzen |\n| --- | --- |");
+    println!(
+        "| `check` of 500 submissions in LaTeX, Typst and outline | {} |",
+        measure(folder, &[GENTZEN, "check", "class"], "500 valid")?
+    );
+    for ending in ["pdf", "html", "tex"] {
+        let cost = measure(folder, &[GENTZEN, "build", "notes.md", "-o", &format!("notes.{ending}")], "")?;
+        println!("| `build` of notes with 100 figures to `.{ending}` | {cost} |");
+    }
+    Ok(())
+}
+
+fn scaling(folder: &Path) -> Outcome<()> {
+    for (name, size) in [("small", 1), ("large", 10)] {
+        let statements: Vec<String> =
+            (0..1000 * size).map(|n| format!("var Nat x{n} := {n}; x{n} := x{n} + 1")).collect();
+        fs::write(folder.join(format!("{name}.while")), statements.join(";\n"))?;
+        fs::write(folder.join(format!("{name}.md")), notes(100 * size))?;
+        prepare(folder, &[GENTZEN, "type", &format!("{name}.while"), "-o", &format!("{name}.deriv")])?;
+    }
+    let rows = [
+        ("`type` to LaTeX, 2,000 statements", "type", "while", &["--to", "latex"][..]),
+        ("`run` to LaTeX, 2,000 statements", "run", "while", &["--to", "latex"]),
+        ("`check` of that typing as an outline", "check", "deriv", &[]),
+        ("`build` to HTML, 100 figures", "build", "md", &["-o", "notes.html"]),
+    ];
+    println!("| work | as named | ten times the input | time | memory |\n| --- | --- | --- | --- | --- |");
+    for (work, command, ending, options) in rows {
+        let cost =
+            |name: &str| measure(folder, &[&[GENTZEN, command, &format!("{name}.{ending}")], options].concat(), "");
+        let (small, large) = (cost("small")?, cost("large")?);
+        println!(
+            "| {work} | {small} | {large} | ×{:.1} | ×{:.1} |",
+            large.seconds / small.seconds,
+            large.megabytes / small.megabytes
+        );
+    }
+    Ok(())
+}
