@@ -8,7 +8,7 @@ use super::{Finding, Host, InputArgs};
 use crate::diagnostic::{Diagnostic, counted};
 use crate::limits::Limit;
 use crate::machine::{RunOptions, Shown};
-use crate::render::{Format, draws_graphs};
+use crate::render::{Format, admit_drawing, draws_graphs};
 use crate::report::{Report, Status};
 use crate::search::{Derived, Want};
 use crate::term::Term;
@@ -119,12 +119,16 @@ pub(super) fn graph(
     format: Format,
 ) -> Result<Finding, Diagnostic> {
     let start = start(&args.start, space, host, Limit::States, args.max_states)?;
-    if draws_graphs(format) && !args.outcomes {
+    let is_drawn = draws_graphs(format) && !args.outcomes;
+    if is_drawn {
         // One state too many is enough to refuse the picture.
         let enough = space.limits.get(Limit::Picture).saturating_add(1);
         space.limits = space.limits.with(Limit::States, space.limits.get(Limit::States).min(enough));
     }
     let (mut graph, reason) = space.explore(&mut *space.stepper(), start);
+    if is_drawn {
+        admit_drawing(&space.limits, &graph)?;
+    }
     graph.is_summary = args.outcomes;
     Ok((Report::Graph(graph), reason.is_none(), reason.into_iter().collect()))
 }

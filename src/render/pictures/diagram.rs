@@ -7,7 +7,7 @@ use super::mermaid;
 use super::states::{Mark, Namer, edges_from};
 use crate::derivation::RuleId;
 use crate::diagnostic::Diagnostic;
-use crate::limits::Limit;
+use crate::limits::{Limit, Limits};
 use crate::notation::formula::Formula;
 use crate::picture::layers::{Layers, Role};
 use crate::picture::routes::{Band, Extent, NodeSize, Routes};
@@ -52,8 +52,13 @@ pub(super) fn too_large(refusal: Diagnostic) -> Diagnostic {
     refusal.hint("list its endings with `--outcomes`, or write `--to dot` for Graphviz")
 }
 
+/// Refuses a graph with too many states to draw.
+pub(crate) fn admit_drawing(limits: &Limits, graph: &Graph) -> Result<(), Diagnostic> {
+    limits.admit(Limit::Picture, graph.states.len()).map_err(too_large)
+}
+
 pub(super) fn draw(space: &mut Workspace<'_>, sheet: &mut Sheet<'_>, graph: &Graph) -> Result<(), Diagnostic> {
-    space.limits.admit(Limit::Picture, graph.states.len()).map_err(too_large)?;
+    admit_drawing(&space.limits, graph)?;
     let (diagram, numbered) = (Diagram::new(graph, usize::MAX), Lettering::numbered(space, sheet, graph)?);
     // States that are mostly names read worse than a list does.
     let most_names = numbered.namer.name_count() + 1 + graph.states.len() / 4;
@@ -110,7 +115,7 @@ impl<'a> Diagram<'a> {
         // A narrow state is better broken than named.
         let for_names = |room: f32| (1.8 * room).min(room.max(0.8 * MOST_ROOM));
         let section = self.graph.states.iter().zip(&rooms).map(|(&state, &room)| (state, for_names(room))).collect();
-        let namer = Namer::new(space, &[section], sheet.options, (page.ruler, page.naming_width))?;
+        let namer = Namer::new(space, self.graph, &[section], sheet.options, (page.ruler, page.naming_width))?;
         let states: Vec<Formula> = self.graph.states.iter().map(|&state| namer.print(space, state)).collect();
         let fits = |(state, &room): (&Formula, &f32)| break_state(state, page.ruler, room).len() <= MOST_LINES;
         let all_fit = states.iter().zip(&rooms).all(fits);

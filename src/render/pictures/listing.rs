@@ -119,7 +119,7 @@ fn paths(space: &mut Workspace<'_>, sheet: &mut Sheet<'_>, graph: &Graph) -> Res
     let room = page.naming_width - widest - page.ruler.text(&longest.to_string()) - page.ruler.ems(4.0);
     let section = |path: &Path| path.states.iter().map(|&state| (graph.states[state as usize], room)).collect();
     let sections: Vec<Vec<(Term, f32)>> = paths.iter().map(section).collect();
-    let namer = Namer::new(space, &sections, sheet.options, (page.ruler, page.naming_width))?;
+    let namer = Namer::new(space, graph, &sections, sheet.options, (page.ruler, page.naming_width))?;
     for (at, (path, &(end, status))) in paths.iter().zip(&graph.outcomes).enumerate() {
         let (word, steps) = (Mark::ending(status).word(), counted(arrivals.distance(end), "step"));
         let shared = arrivals.distance(path.states[0]);

@@ -12,6 +12,7 @@ mod states;
 mod syntax;
 
 pub(super) use self::data::{graph as graph_json, syntax as syntax_json};
+pub(crate) use self::diagram::admit_drawing;
 pub(super) use self::syntax::syntax;
 use super::markup::Dialect;
 use super::sheet::Sheet;

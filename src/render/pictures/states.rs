@@ -12,6 +12,13 @@ use crate::report::{Edge, Graph, Status};
 use crate::term::{Sort, Term};
 use crate::workspace::Workspace;
 
+/// States share so little that names cannot keep them short, if they have more distinct parts than the first of these
+/// and the second for each state and each symbol of the program.
+const PARTS_ALWAYS_SHOWN: usize = 100_000;
+const PARTS_PER_STATE: usize = 64;
+/// Each part of such a state ends in `…` after this many pieces.
+const PIECES_WHEN_CUT: usize = 32;
+
 /// What sets a state apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mark {
@@ -93,18 +100,24 @@ pub(super) struct Namer {
     plan: Plan,
     /// The sorts of the stores that are empty in every state, which no author would write out.
     hidden: Vec<Sort>,
+    is_cut_short: bool,
 }
 
 impl Namer {
     /// Each section lists states, each with the width that it should keep within.
     pub fn new(
         space: &mut Workspace<'_>,
+        graph: &Graph,
         sections: &[Vec<(Term, f32)>],
         options: &FigureOptions,
         lines: (Ruler, f32),
     ) -> Result<Self, Diagnostic> {
         let mentions = |states: &Vec<(Term, f32)>| states.iter().map(|&(it, room)| Mention::state(it, room)).collect();
-        let plan = Plan::new(space, &sections.iter().map(mentions).collect::<Vec<_>>(), options, lines)?;
+        let length = graph.states.len().saturating_add(space.terms.size(graph.states[0]));
+        let is_cut_short =
+            !options.no_names && space.terms.count().saturating_sub(PARTS_ALWAYS_SHOWN) / PARTS_PER_STATE > length;
+        let named: Vec<Vec<Mention>> = sections.iter().filter(|_| !is_cut_short).map(mentions).collect();
+        let plan = Plan::new(space, &named, options, lines)?;
         let states = || sections.iter().flatten().map(|&(state, _)| space.state_parts(state));
         let is_empty = |store: Term| {
             space.terms.pop(store).unwrap_or((Term::NO_LEVELS, store)) == (Term::NO_LEVELS, Term::EMPTY_MAP)
@@ -113,7 +126,7 @@ impl Namer {
         let mut hidden: Vec<Sort> = states().take(1).flatten().map(|(_, sort)| sort).collect();
         hidden.retain(|&sort| space.grammar().is_store(sort) && first.is_some_and(|(_, own)| own != sort));
         hidden.retain(|&sort| states().flatten().all(|part| part.1 != sort || is_empty(part.0)));
-        Ok(Self { plan, hidden })
+        Ok(Self { plan, hidden, is_cut_short })
     }
 
     /// One section of all the states of a graph, which have the same `room`.
@@ -124,7 +137,7 @@ impl Namer {
         (ruler, width): (Ruler, f32),
         room: f32,
     ) -> Result<Self, Diagnostic> {
-        Self::new(space, &[graph.states.iter().map(|&state| (state, room)).collect()], options, (ruler, width))
+        Self::new(space, graph, &[graph.states.iter().map(|&state| (state, room)).collect()], options, (ruler, width))
     }
 
     /// Shows every part of every state.
@@ -134,7 +147,14 @@ impl Namer {
     }
 
     pub fn print(&self, space: &Workspace<'_>, state: Term) -> Formula {
-        self.plan.names.print_without(space, state, Sort::ANY, &self.hidden)
+        if !self.is_cut_short {
+            return self.plan.names.print_without(space, state, Sort::ANY, &self.hidden);
+        }
+        let mut parts = space.state_parts(state);
+        parts.retain(|(_, sort)| !self.hidden.contains(sort));
+        parts.sort_by_key(|&part| Some(part) != space.state_program(state));
+        let bracket = |sign: &str| Vec::from_iter((parts.len() > 1).then(|| Piece::Symbol(sign.into())));
+        Formula([bracket("⟨"), listed(space, &parts, PIECES_WHEN_CUT).0, bracket("⟩")].concat())
     }
 
     /// How many names the first section needs.
@@ -152,8 +172,12 @@ impl Namer {
 
 /// What tells an outcome from the others: its store, or else all that is left. It is written out in full.
 pub(super) fn result(space: &Workspace<'_>, state: Term) -> Formula {
-    let printer = space.printer().with_most_pieces(space.limits.get(Limit::Nodes));
     let parts = space.state_store(state).map_or_else(|| space.state_parts(state), |store| vec![store]);
-    let comma = [Piece::Symbol(",".into()), Piece::Space { depth: 0 }];
-    Formula(parts.into_iter().map(|(part, sort)| printer.print(part, sort).0).collect::<Vec<_>>().join(&comma[..]))
+    listed(space, &parts, space.limits.get(Limit::Nodes))
+}
+
+fn listed(space: &Workspace<'_>, parts: &[(Term, Sort)], most_pieces: usize) -> Formula {
+    let (printer, comma) =
+        (space.printer().with_most_pieces(most_pieces), [Piece::Symbol(",".into()), Piece::Space { depth: 0 }]);
+    Formula(parts.iter().map(|&(part, sort)| printer.print(part, sort).0).collect::<Vec<_>>().join(&comma[..]))
 }
