@@ -3,6 +3,7 @@
 mod definitions;
 mod draft;
 mod json;
+mod labels;
 mod latex;
 pub(crate) mod manuscript;
 mod markdown;

@@ -149,22 +149,3 @@ pub(super) fn stands_alone(text: &str, shape: &Shape) -> bool {
     };
     shape.is_statement() || is_tree_name(text) || is_dots(text) || text == "?" || is_predicate()
 }
-
-/// Splits `Rule if condition` into the name and the condition, as ranges of `label`.
-pub(super) fn label_parts(label: &str) -> Vec<std::ops::Range<usize>> {
-    let split = outside_brackets(label).filter(|&(at, c)| at > 0 && (c == ' ' || c == ',')).find_map(|(at, c)| {
-        let rest = label[at + 1..].trim_start();
-        let condition = after_conjunction(rest).or((c == ',' || rest.starts_with(['(', '['])).then_some(rest))?;
-        Some((at, label.len() - condition.len()))
-    });
-    match split.filter(|&(end, _)| !Shape::of(&label[..end]).has_comparison) {
-        Some((end, start)) => vec![0..label[..end].trim_end().len(), start..label.len()],
-        None => std::iter::once(0..label.len()).collect(),
-    }
-}
-
-/// What follows a word that introduces a side condition.
-pub(super) fn after_conjunction(text: &str) -> Option<&str> {
-    let words = ["if ", "since ", "when ", "where ", "with ", "because ", "as ", "provided "];
-    words.iter().find_map(|word| text.strip_prefix(word)).map(str::trim_start)
-}

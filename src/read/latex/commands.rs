@@ -34,10 +34,14 @@ pub(super) enum Command {
     /// `\overset` and its like, with the script that the first argument becomes.
     Stack(char),
     LabelledArrow(&'static str),
+    /// `\underbrace`, whose script may name what it holds.
+    Brace(char),
     Not,
     Tag,
     Dingbat,
     LineBreak,
+    /// A rule across an array.
+    Bar,
     And,
     Paragraph,
     Heading,
@@ -108,6 +112,7 @@ static COMMANDS: &[(&str, Command)] = &[
     ("max min gcd log exp sup inf lim det dim", Command::Operator),
     ("not centernot", Command::Not), ("tag", Command::Tag), ("ding", Command::Dingbat),
     ("overset stackrel", Command::Stack('^')), ("underset", Command::Stack('_')),
+    ("underbrace", Command::Brace('_')), ("overbrace", Command::Brace('^')), ("hline midrule", Command::Bar),
     ("xrightarrow", Command::LabelledArrow("→")), ("xRightarrow", Command::LabelledArrow("⇒")),
 
     // Spacing.
@@ -117,7 +122,7 @@ static COMMANDS: &[(&str, Command)] = &[
     ("\\ atop newline cr tabularnewline", Command::LineBreak), ("and andalso", Command::And), ("par item", Command::Paragraph),
     ("! / - @ negthinspace negmedspace negthickspace relax protect strut mathstrut allowbreak nobreak limits nolimits \
       displaystyle textstyle scriptstyle scriptscriptstyle centering raggedright raggedleft noindent indent leavevmode \
-      ignorespaces unskip nonumber notag hline toprule midrule bottomrule smallskip medskip bigskip vfill null empty @empty \
+      ignorespaces unskip nonumber notag toprule bottomrule smallskip medskip bigskip vfill null empty @empty \
       newpage clearpage makeatletter makeatother long outer protected selectfont noexpand qedhere hss \
       EnableBpAbbreviations proofSkipAmount doubleLine dashedLine dottedLine solidLine singleLine alwaysSingleLine \
       alwaysDoubleLine alwaysDashedLine alwaysSolidLine rootAtTop rootAtBottom alwaysRootAtTop alwaysRootAtBottom \

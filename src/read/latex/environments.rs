@@ -24,6 +24,9 @@ struct Open {
     scope: usize,
     style: Style,
     mode: Mode,
+    /// The item with which it starts, and those above which a rule is drawn.
+    start: usize,
+    bars: Vec<usize>,
 }
 
 impl Environments {
@@ -40,9 +43,17 @@ impl Environments {
 impl Engine<'_> {
     pub(super) fn open(&mut self, name: &str, closing: Option<Mark>, token: Token) {
         let (scope, style, mode) = (self.meanings.scope(), self.style, self.page.mode);
-        self.environments.open.push(Open { name: name.to_owned(), closing, scope, style, mode });
+        self.environments.open.push(Open {
+            name: name.to_owned(),
+            closing,
+            scope,
+            style,
+            mode,
+            start: self.page.items.len(),
+            bars: Vec::new(),
+        });
         if let Err(reason) = self.page.draft.limits.admit(Limit::Nesting, self.environments.depth()) {
-            self.environments.open.retain(|open| open.scope != scope || open.name != name);
+            self.environments.open.pop();
             self.too_deep(token, reason);
         }
     }
@@ -59,9 +70,16 @@ impl Engine<'_> {
         while self.environments.depth() > depth {
             self.end_fraction(span);
             let Some(open) = self.environments.open.pop() else { return };
+            self.page.fold_rows(open.start, &open.bars, span);
             self.meanings.end_scope(open.scope);
             (self.style, self.page.mode) = (open.style, open.mode);
             self.page.push(open.closing.unwrap_or(Mark::Edge), span);
+        }
+    }
+
+    pub(super) fn horizontal_rule(&mut self) {
+        if let Some(open) = self.environments.open.last_mut() {
+            open.bars.push(self.page.items.len());
         }
     }
 

@@ -37,6 +37,11 @@ impl Engine<'_> {
             }
             Command::Stack(script) => {
                 let (over, base) = (self.shown_argument(token, self.style), self.shown_argument(token, self.style));
+                if base.len() > 6 && self.page.shape(&base).is_judgment() {
+                    self.page.items.extend(over);
+                    self.page.push(Mark::Row, span);
+                    return self.page.items.extend(base);
+                }
                 // What is written over an equals sign only gives the reason.
                 let is_equals = base
                     .iter()
@@ -50,6 +55,16 @@ impl Engine<'_> {
                 let under = self.optional().map(|under| self.shown(under, self.style)).unwrap_or_default();
                 self.script('_', under, span);
                 self.layout("^", token);
+            }
+            Command::Brace(sign) => {
+                let content = self.shown_argument(token, self.style);
+                self.page.items.extend(&content);
+                if self.take_char(sign) {
+                    let note = self.shown_argument(token, self.style);
+                    if !self.page.define_aside(&note, &content) {
+                        self.script(sign, note, span);
+                    }
+                }
             }
             Command::Not => {
                 self.layout("K", token);

@@ -149,6 +149,7 @@ impl<'a> Engine<'a> {
                 }
                 self.page.push(if self.style.is_array { Mark::Row } else { Mark::And }, span);
             }
+            Command::Bar => self.horizontal_rule(),
             Command::And => self.page.push(Mark::And, span),
             Command::Paragraph => self.page.push(Mark::Paragraph, span),
             Command::Heading => self.page.push(Mark::Heading, span),

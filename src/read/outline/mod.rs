@@ -5,10 +5,10 @@ mod scanner;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::definitions;
 use super::draft::{Draft, NodeId};
 use super::manuscript::Phrase;
 use super::shape::{self, Shape};
+use super::{definitions, labels};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limit;
 use crate::source::Source;
@@ -142,6 +142,7 @@ impl Reader<'_> {
         let (text, line_start) = (self.text, start);
         let end = text[start..].find('\n').map_or(text.len(), |length| start + length);
         self.close_down_to(indent);
+        start += scanner::bullet_length(&text[start..end]);
         let first_word = text[start..end].split([' ', '\t']).next().unwrap_or_default();
         let is_keyword = matches!(first_word.to_lowercase().as_str(), "where" | "where:")
             || (self.open.is_empty()
@@ -197,9 +198,10 @@ impl Reader<'_> {
     /// Hangs a step into the tree, and returns where it ends.
     fn add(&mut self, step: &Step, indent: usize) -> Result<usize, Diagnostic> {
         self.close_down_to(indent);
-        let node = self.draft.leaf(self.phrase(step.formula.clone()));
-        let labels = step.label.iter().flat_map(|label| {
-            shape::label_parts(&self.text[label.clone()])
+        let (formula, label) = step.parts(self.text);
+        let node = self.draft.leaf(self.phrase(formula));
+        let labels = label.iter().flat_map(|label| {
+            labels::parts(&self.text[label.clone()])
                 .into_iter()
                 .map(|part| label.start + part.start..label.start + part.end)
         });
@@ -207,7 +209,7 @@ impl Reader<'_> {
         if step.label.is_some() && labels.is_empty() {
             self.draft.flaw(node, "the rule of this step is left blank");
         }
-        let is_inference = step.label.is_some() || step.opens_block;
+        let is_inference = label.is_some() || step.opens_block;
         (self.draft.line(node).labels, self.draft.line(node).is_inference) = (labels, is_inference);
         if let Some(&(Open::Indented { node: parent, .. } | Open::Block { node: parent })) = self.open.last() {
             self.draft.line(parent).premises.push(node);
@@ -247,8 +249,10 @@ impl Reader<'_> {
         self.open.clear();
         let Some((root, name, is_marked)) = self.root.take() else { return };
         let line = self.draft.line(root);
-        let is_prose =
-            line.premises.is_empty() && line.formula.text.chars().all(|c| c.is_alphanumeric() || " .,'".contains(c));
+        let has_rule = line.labels.iter().any(|label| label.text.contains(['-', '[']));
+        let is_prose = line.premises.is_empty()
+            && !has_rule
+            && line.formula.text.chars().all(|c| c.is_alphanumeric() || " .,'()".contains(c));
         self.draft.tree(root, name, is_prose || !is_marked);
     }
 

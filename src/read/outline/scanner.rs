@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use crate::read::labels;
 use crate::read::shape::{self, Shape};
 
 /// How many bytes are looked at to tell a block of premises from a map, or a separator from a sequence.
@@ -17,6 +18,29 @@ pub(super) struct Step {
     pub opens_block: bool,
     /// Where reading goes on.
     pub end: usize,
+}
+
+impl Step {
+    /// The formula and the label, which may also stand in brackets instead of after `by`.
+    pub fn parts(&self, text: &str) -> (Range<usize>, Option<Range<usize>>) {
+        let (start, written) = (self.formula.start, &text[self.formula.clone()]);
+        let is_set_apart = |at: usize| written[at..].starts_with("  ") || written[at..].starts_with('\t');
+        let shifted = |part: Range<usize>| start + part.start..start + part.end;
+        let split = labels::split_off(written, is_set_apart).filter(|_| self.label.is_none());
+        split.map_or((self.formula.clone(), self.label.clone()), |(formula, label)| {
+            (shifted(formula), Some(shifted(label)))
+        })
+    }
+}
+
+/// The length of the bullet or number, with the spaces after it, that `line` begins with as an item of a list.
+pub(super) fn bullet_length(line: &str) -> usize {
+    let Some((mark, rest)) = line.split_once(' ') else { return 0 };
+    let number = mark.strip_suffix(['.', ')']).map(|number| number.strip_prefix('(').unwrap_or(number));
+    let is_number =
+        |number: &str| matches!(number.as_bytes(), [b'a'..=b'e'] | [b'0'..=b'9'] | [b'0'..=b'9', b'0'..=b'9']);
+    let is_bullet = matches!(mark, "-" | "*" | "•") || number.is_some_and(is_number);
+    if is_bullet && !shape::starts_with_operator(rest.trim_start()) { line.len() - rest.trim_start().len() } else { 0 }
 }
 
 pub(super) struct Scanner<'a> {
@@ -93,7 +117,7 @@ impl<'a> Scanner<'a> {
             return is_alone || self.closers.get(&start).is_some_and(|&end| self.has_by(start..end));
         }
         let dangles = self.text[..at].trim_end_matches([' ', '\t']).ends_with(['⊢', '⊣', '→', '⟶', '⇒']);
-        let is_rest = shape::starts_with_operator(next) && !next.starts_with(['}', ';']);
+        let is_rest = shape::starts_with_operator(next) && !next.starts_with(['}', ';', '*']);
         !has_label && (self.has_by(start..start + 1) || is_rest || (dangles && !next.starts_with('\n')))
     }
 

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::inference::{is_label, pieces};
+use super::pieces::pieces;
 use super::run::Run;
-use super::{Item, Mark, Mode, Page, gap};
+use super::{Item, Mark, Mode, Page, Span, gap};
 use crate::read::definitions;
 use crate::read::draft::NodeId;
+use crate::read::labels::{self, is_label};
 use crate::read::manuscript::Phrase;
 use crate::read::shape::{self, Shape};
 
@@ -16,6 +17,8 @@ const NAME_REACH: usize = 100;
 impl Page {
     /// Empties the page into the draft.
     pub fn harvest(&mut self) {
+        self.mode = Mode::Prose;
+        self.push(Mark::Paragraph, Span::default());
         let items = std::mem::take(&mut self.items);
         let is_landmark =
             |item: &Item| matches!(item.mark, Mark::Tree(_) | Mark::Heading | Mark::FigureStart | Mark::FigureEnd);
@@ -117,7 +120,7 @@ impl Page {
         let mut range = run.trim(0..run.text.trim_end_matches('.').len());
         let is_unlabelled = self.draft.nodes[node].is_fraction || self.draft.line(node).labels.is_empty();
         let may_be_name = self.draft.nodes[node].is_fraction || run.text.starts_with(['(', '[']);
-        if (is_unlabelled && may_be_name) || shape::after_conjunction(&run.text).is_some() {
+        if (is_unlabelled && may_be_name) || labels::after_conjunction(&run.text).is_some() {
             self.take_labels_after(node, &run, &mut range);
         }
         let mut has_rest = false;
@@ -136,7 +139,7 @@ impl Page {
 /// Whether a piece that follows a tree is its side condition, its name or a mark of failure.
 fn is_beside_bar(run: &Run, piece: &Range<usize>) -> bool {
     let text = &run.text[piece.clone()];
-    let claim = shape::after_conjunction(text).unwrap_or(text);
+    let claim = labels::after_conjunction(text).unwrap_or(text);
     let claim = claim.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(claim);
     let shape = Shape::of(claim);
     let is_condition = shape.has_comparison && !shape.is_judgment() && !definitions::starts(claim);

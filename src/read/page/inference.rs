@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
+use super::pieces::{pieces, side_by_side};
 use super::run::{Run, Space};
 use super::{Item, Mark, Page, Span, gap};
 use crate::read::draft::NodeId;
+use crate::read::labels::{self, is_label};
 use crate::read::shape::{self, Shape};
-
-/// No rule's name is longer than this many bytes.
-const LONGEST_LABEL: usize = 60;
 
 impl Page {
     /// A bare leaf that shows `items`; `span` is its place if they show nothing.
@@ -20,10 +19,39 @@ impl Page {
             .strip_suffix(['.', ','])
             .filter(|rest| !rest.ends_with(['.', ' ']))
             .map_or(run.text.len(), str::len);
-        let formula = if end == 0 { self.phrase(String::new(), span) } else { run.phrase(0..end, self) };
-        let node = self.draft.leaf(formula);
+        let node =
+            if end == 0 { self.draft.leaf(self.phrase(String::new(), span)) } else { self.leaf_from(&run, 0..end) };
         self.adopt_faults(node, items);
         node
+    }
+
+    fn leaf_from(&mut self, run: &Run, range: Range<usize>) -> NodeId {
+        let shifted = |part: Range<usize>| range.start + part.start..range.start + part.end;
+        let is_set_apart = |at: usize| run.spaces_in(&shifted(at..at + 1)).iter().any(|space| space.width > gap::WORD);
+        let (formula, label) =
+            labels::split_off(&run.text[range.clone()], is_set_apart).unwrap_or((0..range.len(), 0..0));
+        let node = self.draft.leaf(run.phrase(shifted(formula), self));
+        self.label_from(node, run, shifted(label));
+        node
+    }
+
+    /// The bare premises in `range`. The name of a tree in the row above a judgment stands for that judgment's proof.
+    fn leaves(&mut self, run: &Run, range: Range<usize>) -> Vec<NodeId> {
+        let mut pieces = pieces(run, range).into_iter().flat_map(|piece| side_by_side(run, piece)).peekable();
+        let mut leaves = Vec::new();
+        while let Some(piece) = pieces.next() {
+            let is_below = |next: &Range<usize>| {
+                run.spaces_in(&(piece.end..next.start)).iter().any(|space| space.is_row)
+                    && shape::is_tree_name(&run.text[piece.clone()])
+                    && Shape::of(&run.text[next.clone()]).is_judgment()
+            };
+            let below = pieces.next_if(is_below);
+            leaves.push(self.leaf_from(run, below.clone().unwrap_or(piece.clone())));
+            if below.is_some() {
+                self.label_from(leaves[leaves.len() - 1], run, piece);
+            }
+        }
+        leaves
     }
 
     pub fn inference(&mut self, premises: Vec<NodeId>, conclusion: &[Item], span: Span) -> NodeId {
@@ -31,6 +59,27 @@ impl Page {
         let line = self.draft.line(node);
         (line.premises, line.is_inference) = (premises, true);
         node
+    }
+
+    /// Makes fractions of the rows of an array that begins at item `start` and has rules at the items `bars`, if it
+    /// has a judgment and nothing else below each of them. Otherwise it is just a table.
+    pub fn fold_rows(&mut self, start: usize, bars: &[usize], span: Span) {
+        let is_row = |item: &Item| item.mark == Mark::Row;
+        let ends = bars.iter().skip(1).copied().chain([self.items.len()]);
+        let is_conclusion = |(&bar, end): (&usize, usize)| {
+            let below = self.items.get(bar..end).filter(|_| start <= bar).unwrap_or_default();
+            let mut rows = below.split(is_row).map(|row| self.shape(row));
+            rows.next().is_some_and(|first| first.is_judgment()) && !rows.any(|row| row.is_statement())
+        };
+        if bars.is_empty() || !bars.iter().zip(ends.clone()).all(is_conclusion) {
+            return;
+        }
+        let rows = self.items.split_off(start);
+        self.items.extend(&rows[..bars[0] - start]);
+        for (bar, end) in bars.iter().zip(ends) {
+            let above = self.items.split_off(start);
+            self.push_fraction(&above, &rows[bar - start..end - start], span);
+        }
     }
 
     /// Shows a fraction, which is a step if it turns out to hold judgments.
@@ -81,10 +130,10 @@ impl Page {
 
     pub(super) fn label_from(&mut self, node: NodeId, run: &Run, range: Range<usize>) {
         for piece in pieces(run, range) {
-            for part in shape::label_parts(&run.text[piece.clone()]) {
+            for part in labels::parts(&run.text[piece.clone()]) {
                 let part = run.trim(piece.start + part.start..piece.start + part.end);
                 let condition =
-                    shape::after_conjunction(&run.text[part.clone()]).filter(|rest| Shape::of(rest).is_statement());
+                    labels::after_conjunction(&run.text[part.clone()]).filter(|rest| Shape::of(rest).is_statement());
                 let part = condition.map_or(part.clone(), |condition| part.end - condition.len()..part.end);
                 if !part.is_empty() {
                     let label = run.phrase(part, self);
@@ -124,9 +173,7 @@ impl Page {
                 self.take_labels_after(fraction, &run, &mut range);
             }
             let first = premises.len();
-            for piece in pieces(&run, range).into_iter().flat_map(|piece| side_by_side(&run, piece)) {
-                premises.push(self.draft.leaf(run.phrase(piece, self)));
-            }
+            premises.extend(self.leaves(&run, range));
             if let Some(node) = premises.get(first).copied().or(previous).or(next) {
                 self.adopt_faults(node, text);
             }
@@ -152,7 +199,7 @@ impl Page {
     pub(super) fn take_labels_after(&mut self, node: NodeId, run: &Run, range: &mut Range<usize>) {
         let ends_label = |space: &&Space| {
             let is_bracketed = run.text[..space.at].ends_with([']', ')']) && space.width > gap::LINE_END;
-            space.width >= gap::WIDE || is_bracketed || shape::after_conjunction(&run.text[space.at + 1..]).is_some()
+            space.width >= gap::WIDE || is_bracketed || labels::after_conjunction(&run.text[space.at + 1..]).is_some()
         };
         let end = run.spaces_in(range).iter().find(ends_label).map_or(range.end, |space| space.at);
         let label = run.trim(range.start..end);
@@ -161,7 +208,7 @@ impl Page {
             *range = run.trim(end..range.end);
         }
         let text = &run.text[range.clone()];
-        if shape::after_conjunction(text).is_some() && !text.starts_with("where") {
+        if labels::after_conjunction(text).is_some() && !text.starts_with("where") {
             let condition = pieces(run, range.clone()).swap_remove(0);
             // A premise may begin with the `if` of a program.
             if !Shape::of(&run.text[condition.clone()]).is_judgment() {
@@ -177,94 +224,4 @@ fn leans_right(text: &[Item]) -> bool {
     let is_wide = |item: &Item| matches!(item.mark, Mark::Gap(gap::WIDE..) | Mark::And | Mark::Cell);
     let last = text.iter().rposition(|item| matches!(item.mark, Mark::Char(_))).unwrap_or(0);
     text[..last].iter().any(is_wide) && !text[last..].iter().any(is_wide)
-}
-
-/// Whether loose `text` beside a bar is a rule's name rather than a premise or a part of one.
-pub(super) fn is_label(text: &str) -> bool {
-    let name = text.trim_start_matches(['(', '[', ' ']).trim_end_matches([')', ']', ' ', '.']);
-    text.len() < LONGEST_LABEL
-        && name.chars().filter(|c| c.is_alphabetic()).count() > 1
-        && name.chars().all(|c| c.is_alphanumeric() || "-_^' []{}".contains(c))
-        && name.split(' ').filter(|word| word.starts_with(char::is_alphanumeric)).count() <= 3
-        && shape::after_conjunction(&format!("{text} ")).is_none()
-        && !matches!(name, "and" | "or" | "Let" | "let")
-        && !name.contains(" in ")
-        && !(shape::is_tree_name(name) && !text.starts_with('['))
-}
-
-/// Cuts `range` at the separators and wide gaps that stand between whole statements.
-pub(super) fn pieces(run: &Run, range: Range<usize>) -> Vec<Range<usize>> {
-    let cuts: Vec<&Space> = run.spaces_in(&range).iter().filter(|space| space.width >= gap::WIDE).collect();
-    let end_of = |index: usize| cuts.get(index).map_or(range.end, |space| space.at);
-    let mut pieces = Vec::new();
-    let (mut start, mut shape) = (range.start, Shape::of(&run.text[range.start..end_of(0)]));
-    for (index, cut) in cuts.iter().enumerate() {
-        let (left, right) = (&run.text[run.trim(start..cut.at)], &run.text[cut.at + 1..end_of(index + 1)]);
-        let next = Shape::of(right);
-        let is_cut = if shape::starts_with_operator(right) {
-            false
-        } else if cut.is_separator {
-            left.ends_with(';') || !left.ends_with(shape::needs_right_operand)
-        } else if left.chars().all(char::is_alphabetic)
-            && left.len() < 3
-            && run.text[cut.at..end_of(index + 2)].contains('⊢')
-        {
-            // One of a judgment's environments.
-            false
-        } else if shape::stands_alone(left, &shape) {
-            let is_listed = run.text[..cut.at].ends_with(',') && shape.is_judgment();
-            (shape::stands_alone(right, &next)
-                || (right.starts_with(['(', '[']) && is_label(right) && !shape.is_judgment()))
-                && (is_listed || !shape.runs_on_into(&next))
-        } else {
-            // Judgments made of words alone, and a label that is followed by its condition.
-            let is_wordy =
-                left.len() < LONGEST_LABEL && left.contains(' ') && right.contains(' ') && !next.is_statement();
-            (is_wordy && !shape.runs_on_into(&next)) || (is_label(left) && left.len() > 3 && !next.is_judgment())
-        };
-        if is_cut {
-            pieces.push(run.trim(start..cut.at));
-            (start, shape) = (cut.at + 1, next);
-        } else {
-            shape = shape.with(" ").with(right);
-        }
-    }
-    pieces.push(run.trim(start..range.end));
-    pieces.retain(|piece| !piece.is_empty());
-    pieces
-}
-
-/// Cuts a piece whose premises have only narrow gaps between them: names, or judgments with a turnstile each.
-fn side_by_side(run: &Run, piece: Range<usize>) -> Vec<Range<usize>> {
-    let spaces = run.spaces_in(&piece);
-    let is_name = |word: &str| shape::is_tree_name(word) && word.chars().count() > 1;
-    let mut cuts: Vec<usize> = Vec::new();
-    if run.text[piece.clone()].split(' ').all(|word| is_name(word.trim_end_matches(','))) {
-        cuts.extend(spaces.iter().map(|space| space.at));
-    } else {
-        let text = &run.text[piece.clone()];
-        let turnstiles: Vec<usize> = text.match_indices('⊢').map(|(at, _)| piece.start + at).collect();
-        for pair in turnstiles.windows(2) {
-            let is_free = |space: &&Space| {
-                let before = run.text[..space.at].trim_end_matches(',');
-                !before.ends_with(shape::needs_right_operand) && !shape::starts_with_operator(&run.text[space.at + 1..])
-            };
-            let result = run.text[pair[0]..pair[1]].rfind('⊣').or_else(|| run.text[pair[0]..pair[1]].find(':'));
-            let between = run.spaces_in(&(pair[0] + result.unwrap_or(0)..pair[1] - 1));
-            let free: Vec<&Space> = between.iter().filter(is_free).collect();
-            let widest = free.iter().map(|space| space.width).max();
-            let widest: Vec<&Space> = free.into_iter().filter(|space| Some(space.width) == widest).collect();
-            cuts.extend(widest.get(widest.len() / 2).map(|space| space.at));
-        }
-        // Judgments between angle brackets: `⟨S, s⟩ → s' ⟨S', s'⟩ → s''`.
-        let starts_another = |space: &&Space| {
-            run.text[space.at + 1..].starts_with('⟨')
-                && !run.text[..space.at].trim_end_matches(',').ends_with(shape::needs_right_operand)
-        };
-        if turnstiles.is_empty() && text.starts_with('⟨') {
-            cuts.extend(spaces.iter().filter(starts_another).map(|space| space.at));
-        }
-    }
-    let starts = std::iter::once(piece.start).chain(cuts.iter().copied());
-    starts.zip(cuts.iter().copied().chain([piece.end])).map(|(start, end)| run.trim(start..end)).collect()
 }

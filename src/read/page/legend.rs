@@ -91,6 +91,23 @@ impl Page {
         }
     }
 
+    /// Notes that `name`, written at a brace under `body`, stands for it. Says whether it is a name.
+    pub fn define_aside(&mut self, name: &[Item], body: &[Item]) -> bool {
+        let text = Run::of(name).text;
+        let Some(&first) = name.first().filter(|_| shape::is_word(&text) && definitions::is_name(&format!("{text} x")))
+        else {
+            return false;
+        };
+        let [equals, end] = [Mark::Char('='), Mark::Paragraph].map(|mark| Item { mark, ..first });
+        self.asides.extend(
+            name.iter()
+                .chain([&equals])
+                .chain(body.iter().filter(|item| !matches!(item.mark, Mark::Tree(_))))
+                .chain([&end]),
+        );
+        true
+    }
+
     fn definitions_in(&mut self, formula: &[Item]) {
         let run = Run::of(formula);
         let text = run.text.as_str();
@@ -99,7 +116,11 @@ impl Page {
             let next = after_lead_in(text, space.at + 1);
             let is_break = space.width >= gap::WIDE || text[space.at + 1..].starts_with("where ");
             let is_whole = !text[..space.at].trim_end_matches([',', ';']).ends_with(shape::needs_right_operand);
-            if is_break && is_whole && starts.last() < Some(&next) && definitions::starts(&text[next..]) {
+            // What stands well apart from a finished map is a comment on it.
+            let is_comment = text[..space.at].trim_end_matches([',', '.']).ends_with([']', '}', '∅'])
+                && text[next..].trim_start_matches('(').starts_with(char::is_alphabetic);
+            if is_break && is_whole && starts.last() < Some(&next) && (is_comment || definitions::starts(&text[next..]))
+            {
                 starts.extend([space.at, next]);
             }
         }

@@ -4,6 +4,7 @@
 mod harvest;
 mod inference;
 mod legend;
+mod pieces;
 mod run;
 
 use std::sync::Arc;
@@ -109,13 +110,22 @@ pub(super) struct Page {
     /// Each file with the offset at which it starts.
     files: Vec<(usize, Arc<Source>)>,
     faults: Vec<Diagnostic>,
+    /// Definitions made inside a formula, which are shown after its paragraph.
+    asides: Vec<Item>,
 }
 
 impl Page {
     /// A page whose first file, `source`, starts at offset 0.
     pub fn new(source: &Arc<Source>, limits: &Limits) -> Self {
         let files = vec![(0, source.clone())];
-        Self { draft: Draft::new(limits), items: Vec::new(), mode: Mode::Prose, files, faults: Vec::new() }
+        Self {
+            draft: Draft::new(limits),
+            items: Vec::new(),
+            mode: Mode::Prose,
+            files,
+            faults: Vec::new(),
+            asides: Vec::new(),
+        }
     }
 
     /// Returns the offset at which the file starts.
@@ -127,6 +137,9 @@ impl Page {
 
     pub fn push(&mut self, mark: Mark, span: Span) {
         self.items.push(Item { mark, mode: self.mode, span });
+        if mark == Mark::Paragraph && self.mode == Mode::Prose {
+            self.items.append(&mut self.asides);
+        }
     }
 
     pub fn push_text(&mut self, text: &str, span: Span) {

@@ -15,6 +15,7 @@ pub(super) struct Space {
     pub at: usize,
     pub width: u8,
     pub is_cell: bool,
+    pub is_row: bool,
     /// Whether the author wrote a separator here, and not just spacing.
     pub is_separator: bool,
 }
@@ -90,6 +91,8 @@ impl Writer {
                 self.script_depth += 1;
             }
             Mark::ScriptEnd => (self.script_depth, self.is_at_edge) = (self.script_depth.saturating_sub(1), true),
+            // A tick claims no more than the rest does.
+            Mark::Char('✓') => {}
             Mark::Char(c) => self.character(unalike(c), item.span),
             // Neither may vanish from a formula.
             Mark::Tree(_) | Mark::Fault(_) => self.character(char::REPLACEMENT_CHARACTER, item.span),
@@ -99,6 +102,7 @@ impl Writer {
             Mark::Cell | Mark::Row => {
                 self.widen(gap::QUAD);
                 self.space.get_or_insert_default().is_cell |= item.mark == Mark::Cell;
+                self.space.get_or_insert_default().is_row |= item.mark == Mark::Row;
             }
             Mark::And | Mark::Paragraph | Mark::Heading | Mark::FigureStart | Mark::FigureEnd => {
                 self.widen(gap::QUAD);

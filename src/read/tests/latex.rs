@@ -145,6 +145,19 @@ fn fractions() {
                 r"\[\frac{\genfrac{}{}{0pt}{}{}{T1} \quad \frac{}{a} \quad \text{T-B}\,\frac{}{b}}{c}\]",
                 "~c {T1 | a {} | b «T-B» {}}",
             ),
+            (
+                r"\[\frac{[ass] \quad a \to b \qquad c \to d\ \ (\text{skip}) \qquad \checkmark}{e}\]",
+                "~e {a → b «[ass]» | c → d «(skip)»}",
+            ),
+            (
+                r"\begin{tabular}{c} $a \to b$ \quad $x = 1$ \\ \hline $c \to d$ \\ \hline $e \to f$ \end{tabular}",
+                "~e → f {c → d {a → b | x = 1}}",
+            ),
+            (r"\begin{tabular}{c} \hline $a \to b$ \\ \hline $c \to d$ \\ \hline \end{tabular}", ""),
+            (
+                r"\inferrule{\stackrel{T_1}{a + 1 \to b} \\ \begin{array}{c} T_2 \\ c \to d \end{array}}{e}",
+                "e {a + 1 → b «T_1» | c → d «T_2»}",
+            ),
             (r"\inferrule{ }{x \to \frac12}", "x → � {} ! a fraction or an inference stands inside this formula"),
         ],
     );
@@ -205,6 +218,11 @@ fn definitions() {
             (
                 r"\[\text{where } G = \emptyset \quad\text{and}\quad D \triangleq G \qquad \Gamma := x : T.\]",
                 "G ≝ ∅ ¶ D ≝ G ¶ Γ ≝ x : T",
+            ),
+            (r"\begin{align*} s_0 &= [] && \text{at first} \end{align*}", "s_0 ≝ []"),
+            (
+                r"\[\inferrule{ }{\underbrace{x : T}_{\Gamma_1} \vdash \overbrace{x}^{= 1} : T}\]",
+                "x : T ⊢ x^{=1} : T {} ¶ Γ_1 ≝ x : T",
             ),
             (r"$G = \{x \mapsto T,$ \\ $y \mapsto T\}$", "G ≝ {x ↦ T, y ↦ T}"),
             (r"\[ s_0 = [] \] \[ \qquad \langle a, s_0 \rangle \to s_0 \]", "s_0 ≝ []"),

@@ -13,7 +13,11 @@ fn indentation_nests() {
                 "G |- x + 1 : Nat «T-Add» {G |- x : Nat «T-Var» {} | G |- 1 : Nat}",
             ),
             (
-                "a -> b by A\n\tc -> d by B\n\t\te -> f by C\n    g -> h by D",
+                "1) a -> b   [comp]\n  - c -> f (xy)\n  - (T-B) e -> f\n\n2. Proved by induction.",
+                "a -> b «[comp]» {c -> f (xy) | e -> f «(T-B)» {}} ¶ ~Proved «induction.» {}",
+            ),
+            (
+                "  a -> b by A\n\tc -> d by B\n\t\te -> f by C\n    g -> h by D",
                 "a -> b «A» {c -> d «B» {e -> f «C» {}} | g -> h «D» {}}",
             ),
             ("  a -> b by A\n  c -> d by B", "a -> b «A» {} ¶ c -> d «B» {}"),
