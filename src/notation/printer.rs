@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use num_traits::Signed;
+use num_traits::{Signed, ToPrimitive};
 
 use super::formula::{Formula, Piece, Scripted};
 use super::grammar::{ATOM, Grammar, Item, MapStyle, Meaning, Part, Precedence, Production, Run, Slot, SortKind};
@@ -81,7 +81,7 @@ impl<'a> Printer<'a> {
     }
 
     fn finish(&self, print: impl FnOnce(&mut Vec<Piece>)) -> Formula {
-        let mut pieces = Vec::new();
+        let mut pieces = Vec::with_capacity(48);
         print(&mut pieces);
         if pieces.len() > self.most_pieces {
             pieces.truncate(self.most_pieces);
@@ -109,7 +109,8 @@ impl<'a> Printer<'a> {
             View::Meta(text, _) if text.starts_with('?') => out.push(sign("?")),
             View::Meta(text, _) | View::Opaque(text, _) => out.push(Piece::Meta(Arc::new(scripted(text)))),
             View::Number(number) => bracket(number.is_negative() && spot.loosest > 0, out, |out| {
-                out.push(Piece::Number(number.to_string().into()));
+                let digits = number.to_i64().map_or_else(|| number.to_string(), |small| small.to_string());
+                out.push(Piece::Number(digits.into()));
             }),
             View::Map => self.map(term, spot, out),
             View::Node(op @ (Op::TRUE | Op::FALSE), _) => {
