@@ -77,13 +77,22 @@ impl Mention {
         if self.is_for_outputs { 0 } else { space.terms.size(self.term) }
     }
 
-    fn parts(&self, space: &Workspace<'_>) -> Parts {
+    /// Visits the inputs or the outputs, whichever it is for.
+    fn for_each_part(&self, space: &Workspace<'_>, mut visit: impl FnMut(Part)) {
         let form = space.terms.op(self.term).and_then(|op| space.grammar().production(op));
-        let mut parts = parts(space, (self.term, self.sort));
-        let mut positions = 0..;
-        parts.retain(|_| {
-            positions.next().is_some_and(|at| form.is_some_and(|it| it.is_output(at)) == self.is_for_outputs)
-        });
+        match form.map(|form| (form, &form.meaning)) {
+            Some((form, Meaning::Judgment(outputs))) => {
+                let slots = form.slots().zip(space.terms.args(self.term)).zip(outputs);
+                slots.filter(|it| *it.1 == self.is_for_outputs).for_each(|((slot, &arg), _)| visit((arg, slot.sort)));
+            }
+            _ if self.is_for_outputs => {}
+            _ => parts(space, (self.term, self.sort)).into_iter().for_each(visit),
+        }
+    }
+
+    fn parts(&self, space: &Workspace<'_>) -> Parts {
+        let mut parts = Parts::new();
+        self.for_each_part(space, |part| parts.push(part));
         parts
     }
 }
@@ -102,6 +111,8 @@ struct Name {
 #[derive(Debug, Default)]
 pub(crate) struct Names {
     table: FxHashMap<Key, Name>,
+    /// By term, whether it is in `table` under any sort. Most are not, and this is the quickest way to tell.
+    is_listed: Vec<bool>,
     /// For each section, the names that it is the first to need.
     legends: Vec<Vec<Key>>,
 }
@@ -184,7 +195,14 @@ impl Names {
     }
 
     fn spelling(&self, space: &Workspace<'_>, part: Part) -> Option<Arc<Scripted>> {
-        self.table.get(&Key::of(space, part))?.spelling.clone()
+        self.find(space, part).and_then(|key| self.table[&key].spelling.clone())
+    }
+
+    /// The key under which `part` is named, if it is.
+    #[inline]
+    fn find(&self, space: &Workspace<'_>, part: Part) -> Option<Key> {
+        let is_listed = self.is_listed.get(part.0.index()) == Some(&true);
+        is_listed.then(|| Key::of(space, part)).filter(|&key| !key.is_store() || self.has(key))
     }
 
     fn has(&self, key: Key) -> bool {
@@ -192,6 +210,8 @@ impl Names {
     }
 
     fn add(&mut self, key: Key, definition: Term, sort: Sort) {
+        self.is_listed.resize(self.is_listed.len().max(key.0.index() + 1), false);
+        self.is_listed[key.0.index()] = true;
         self.table.insert(key, Name { definition, sort, spelling: None });
     }
 
@@ -201,6 +221,7 @@ impl Names {
 }
 
 impl Key {
+    #[inline]
     fn of(space: &Workspace<'_>, (term, sort): Part) -> Self {
         let grammar = space.grammar();
         match space.terms.view(term) {
@@ -222,7 +243,11 @@ fn is_state(space: &Workspace<'_>, term: Term) -> bool {
 
 fn parts(space: &Workspace<'_>, (term, sort): Part) -> Parts {
     match space.terms.op(term).and_then(|op| space.grammar().production(op)) {
-        Some(production) => space.terms.args(term).iter().copied().zip(production.arg_sorts()).collect(),
+        Some(production) => {
+            let (args, mut parts) = (space.terms.args(term), Parts::new());
+            production.slots().zip(args).for_each(|(slot, &arg)| parts.push((arg, slot.sort)));
+            if parts.len() < args.len() { args.iter().copied().zip(production.arg_sorts()).collect() } else { parts }
+        }
         None if is_state(space, term) => space.state_parts(term).into(),
         None => space.grammar().children(&space.terms, term, sort).into(),
     }

@@ -15,24 +15,31 @@ use crate::workspace::Workspace;
 /// Finds the names that formulas show, looking into each unnamed term only once.
 pub(super) struct Sight<'a, 's> {
     space: &'a Workspace<'s>,
-    seen: FxHashSet<Key>,
+    /// By term, the sort under which it was last looked into.
+    seen_as: Vec<Option<Sort>>,
 }
 
 impl<'a, 's> Sight<'a, 's> {
     pub fn new(space: &'a Workspace<'s>) -> Self {
-        Self { space, seen: FxHashSet::default() }
+        Self { space, seen_as: vec![None; space.terms.count()] }
     }
 
     /// Adds the names in `shown` to `found`. The first `subject` is spelled out.
     pub fn look_into(&mut self, names: &Names, shown: &[Part], mut subject: Option<Term>, found: &mut Vec<Key>) {
         for &part in shown {
-            let (key, is_subject) = (Key::of(self.space, part), subject.take_if(|term| *term == part.0).is_some());
-            if names.has(key) && !is_subject {
+            let is_subject = subject.take_if(|term| *term == part.0).is_some();
+            if let Some(key) = names.find(self.space, part).filter(|_| !is_subject) {
                 found.push(key);
-            } else if self.space.terms.size(part.0) > 1 && self.seen.insert(key) {
+            } else if self.is_new(part) {
                 deeper(|| self.look_into(names, &parts(self.space, part), None, found));
             }
         }
+    }
+
+    /// Only a store's parts depend on its sort.
+    fn is_new(&mut self, part: Part) -> bool {
+        let Key(term, sort) = Key::of(self.space, part);
+        self.seen_as[term.index()].replace(sort) != Some(sort)
     }
 }
 
@@ -68,6 +75,8 @@ struct Numberer<'a, 's> {
     sight: Sight<'a, 's>,
     coiner: &'a mut Coiner,
     legend: Vec<Key>,
+    /// Kept for its capacity.
+    found: Vec<Key>,
     /// Phrases whose definitions are still to be looked into.
     unread: VecDeque<Key>,
 }
@@ -79,8 +88,14 @@ pub(super) fn number(
     sections: &[Vec<Mention>],
     coiner: &mut Coiner,
 ) -> Vec<Vec<Key>> {
-    let mut numberer =
-        Numberer { names, sight: Sight::new(space), coiner, legend: Vec::new(), unread: VecDeque::new() };
+    let mut numberer = Numberer {
+        names,
+        sight: Sight::new(space),
+        coiner,
+        legend: Vec::new(),
+        found: Vec::new(),
+        unread: VecDeque::new(),
+    };
     let legend = |mentions: &Vec<Mention>| {
         for mention in mentions {
             let subject = subject(space, mention.term).filter(|_| !mention.is_for_outputs);
@@ -98,9 +113,9 @@ pub(super) fn number(
 
 impl Numberer<'_, '_> {
     fn introduce(&mut self, shown: &[Part], subject: Option<Term>) {
-        let (space, mut found) = (self.sight.space, Vec::new());
+        let (space, mut found) = (self.sight.space, std::mem::take(&mut self.found));
         self.sight.look_into(self.names, shown, subject, &mut found);
-        for key in found {
+        for key in found.drain(..) {
             if self.names.table[&key].spelling.is_some() {
                 continue;
             } else if key.is_store() {
@@ -112,6 +127,7 @@ impl Numberer<'_, '_> {
             self.names.table.entry(key).and_modify(|name| name.spelling = Some(Arc::new(spelling)));
             self.legend.push(key);
         }
+        self.found = found;
     }
 
     /// Stores are numbered above, and phrases below unless their letter has a subscript of its own.

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::{Key, Mention, NAME_WIDTH, Names, Part, Parts, is_phrase, parts, subject};
+use super::{Key, Mention, NAME_WIDTH, Names, Part, Parts, is_phrase, is_state, parts, subject};
 use crate::figure::ruler::Ruler;
 use crate::limits::deeper;
 use crate::notation::formula::Scripted;
@@ -20,6 +20,13 @@ const MOST_LINES: f32 = 6.0;
 /// A store that has no name is small, but for the words in it.
 const MOST_PIECES: usize = 200;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Measure {
+    /// Trusts earlier measurements of the parts, and so may say too much.
+    Quick,
+    Exact,
+}
+
 struct Namer<'a, 's> {
     names: &'a mut Names,
     space: &'a Workspace<'s>,
@@ -27,7 +34,8 @@ struct Namer<'a, 's> {
     width: f32,
     /// The width of each form without its arguments, by their count.
     form_widths: FxHashMap<(Op, usize), f32>,
-    leaf_widths: FxHashMap<Key, f32>,
+    /// By term, its width when it was last measured in full, or else 0. Further names can only make it narrower.
+    last_widths: Vec<f32>,
     named: Vec<Key>,
 }
 
@@ -40,11 +48,13 @@ pub(super) fn name(
     sections: &[Vec<Mention>],
     named: Vec<Key>,
 ) {
-    let (form_widths, leaf_widths) = Default::default();
-    let mut namer = Namer { names, space, ruler, width, form_widths, leaf_widths, named };
-    let mut fitted = FxHashSet::default();
-    let mut mentions = sections.iter().flatten().filter(|it| !it.is_for_outputs && fitted.insert(it.term)).peekable();
+    let (form_widths, last_widths) = (FxHashMap::default(), vec![0.0; space.terms.count()]);
+    let mut namer = Namer { names, space, ruler, width, form_widths, last_widths, named };
+    let mut mentions = sections.iter().flatten().filter(|it| !it.is_for_outputs).peekable();
     while let Some(mention) = mentions.next() {
+        if namer.spelled_width((mention.term, mention.sort), mention.room, Measure::Quick) <= mention.room {
+            continue;
+        }
         let next_state = mentions.peek().and_then(|next| space.state_program(next.term));
         while let Some(part) = namer.next_to_name(mention, next_state) {
             namer.add(part);
@@ -67,7 +77,7 @@ impl Namer<'_, '_> {
     }
 
     fn is_named(&self, part: Part) -> bool {
-        self.names.has(Key::of(self.space, part))
+        self.names.find(self.space, part).is_some()
     }
 
     /// The part whose naming would help most, while `mention` is too wide. In a trace, `next_state` is the program of
@@ -78,7 +88,8 @@ impl Namer<'_, '_> {
         let (mut total, mut open) = (self.form_width((mention.term, mention.sort)), Vec::new());
         for (at, &slot) in slots.iter().enumerate() {
             let is_open = subject == Some(at) || !self.is_named(slot);
-            let width = if is_open { self.spelled_width(slot, room) } else { self.ruler.ems(NAME_WIDTH) };
+            let width =
+                if is_open { self.spelled_width(slot, room, Measure::Exact) } else { self.ruler.ems(NAME_WIDTH) };
             total += width;
             if is_open && width > self.ruler.ems(SHORT) && !Key::of(self.space, slot).is_store() {
                 open.push((slot, width));
@@ -121,7 +132,7 @@ impl Namer<'_, '_> {
     fn widest_to_name(&mut self, mut candidates: Parts, room: f32) -> Option<Part> {
         let mut widest: Option<(Part, (f32, usize))> = None;
         while let Some(part) = candidates.pop() {
-            let rank = (self.shown_width(part, room).min(room), self.space.terms.size(part.0));
+            let rank = (self.shown_width(part, room, Measure::Exact).min(room), self.space.terms.size(part.0));
             if rank.0 < self.ruler.ems(SHORT) || Key::of(self.space, part).is_store() {
             } else if !is_phrase(self.space, part.0) {
                 candidates.extend(parts(self.space, part));
@@ -133,28 +144,35 @@ impl Namer<'_, '_> {
     }
 
     /// The width of `part` with the names so far, or anything above `most` if it is wider than that.
-    fn shown_width(&mut self, part: Part, most: f32) -> f32 {
-        if self.is_named(part) { self.ruler.ems(NAME_WIDTH) } else { self.spelled_width(part, most) }
+    fn shown_width(&mut self, part: Part, most: f32, measure: Measure) -> f32 {
+        if self.is_named(part) { self.ruler.ems(NAME_WIDTH) } else { self.spelled_width(part, most, measure) }
     }
 
-    fn spelled_width(&mut self, part @ (term, sort): Part, most: f32) -> f32 {
-        let (space, ruler) = (self.space, self.ruler);
-        let (key, args) = (Key::of(space, part), space.terms.args(term));
-        if args.is_empty() || key.is_store() {
-            let measure = || ruler.line(&space.printer().with_most_pieces(MOST_PIECES).print(term, sort).0);
-            return *self.leaf_widths.entry(key).or_insert_with(measure);
-        }
+    fn spelled_width(&mut self, part @ (term, sort): Part, most: f32, measure: Measure) -> f32 {
+        let (space, ruler, last) = (self.space, self.ruler, self.last_widths[term.index()]);
         let form = |term: Term| space.terms.op(term).and_then(|op| space.grammar().production(op));
-        let mut slots = form(term).into_iter().flat_map(|form| form.slots());
+        let is_leaf = form(term).is_none() && !is_state(space, term);
+        if last > 0.0 && (measure == Measure::Quick || is_leaf) {
+            return last;
+        }
+        if is_leaf {
+            let width = ruler.line(&space.printer().with_most_pieces(MOST_PIECES).print(term, sort).0);
+            self.last_widths[term.index()] = width;
+            return width;
+        }
+        let (mut slots, mut subject) = (form(term).into_iter().flat_map(|form| form.slots()), subject(space, term));
         let mut width = self.form_width(part);
         for inner in parts(space, part) {
-            if width > most {
-                break;
-            }
+            let is_open = subject.take_if(|it| *it == inner.0).is_some() || !self.is_named(inner);
             let is_loose = slots.next().zip(form(inner.0)).is_some_and(|(slot, form)| form.precedence < slot.loosest);
-            width += self.shown_width(inner, most - width);
-            width += if is_loose && !self.is_named(inner) { ruler.ems(0.8) } else { 0.0 };
+            width += match is_open {
+                _ if width > most => break,
+                true if is_loose => self.spelled_width(inner, most - width, measure) + ruler.ems(0.8),
+                true => self.spelled_width(inner, most - width, measure),
+                false => ruler.ems(NAME_WIDTH),
+            };
         }
+        self.last_widths[term.index()] = if width <= most { width } else { 0.0 };
         width
     }
 
@@ -174,7 +192,11 @@ impl Namer<'_, '_> {
             let known = widths.get(&part.0).copied();
             let width = known.unwrap_or_else(|| {
                 let inner = parts(self.space, part);
-                let own = if inner.is_empty() { self.spelled_width(part, self.width) } else { self.form_width(part) };
+                let own = if inner.is_empty() {
+                    self.spelled_width(part, self.width, Measure::Exact)
+                } else {
+                    self.form_width(part)
+                };
                 let width = own + deeper(|| inner.into_iter().map(|it| self.bound(it, widths)).sum::<f32>());
                 widths.insert(part.0, width);
                 width

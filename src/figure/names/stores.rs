@@ -29,9 +29,11 @@ struct Namer<'a, 's> {
     space: &'a mut Workspace<'s>,
     ruler: Ruler,
     width: f32,
-    uses: FxHashMap<Key, u32>,
+    /// By term, how often it is shown, as far as that matters.
+    uses: Vec<u8>,
     /// The stores looked at so far, each with its number of levels.
     levels: FxHashMap<Key, usize>,
+    /// By term, whether it has been looked into. A store is not marked, as each use makes it recent.
     is_seen: Vec<bool>,
     /// By sort and number of levels, the named stores that were used last, the latest first.
     recent: FxHashMap<(Sort, usize), Vec<Term>>,
@@ -48,14 +50,16 @@ pub(super) fn name(
     width: f32,
     sections: &[Vec<Mention>],
 ) -> Vec<Key> {
-    let mut uses = FxHashMap::default();
-    for part in sections.iter().flatten().flat_map(|mention| mention.parts(space)) {
-        let key = Key::of(space, part);
-        // A store may lie in a configuration such as `⟨S, s⟩`.
-        let inner = if key.is_store() { Default::default() } else { parts(space, part) };
-        for key in inner.into_iter().map(|part| Key::of(space, part)).chain([key]).filter(|key| key.is_store()) {
-            *uses.entry(key).or_default() += 1;
-        }
+    let mut uses = vec![0_u8; space.terms.count()];
+    let mut count = |term: Term| uses[term.index()] = uses[term.index()].saturating_add(1);
+    for mention in sections.iter().flatten() {
+        mention.for_each_part(space, |(term, sort)| {
+            count(term);
+            // A store may lie in a configuration such as `⟨S, s⟩`.
+            if !space.grammar().is_store(sort) {
+                space.terms.args(term).iter().copied().for_each(&mut count);
+            }
+        });
     }
     let is_seen = vec![false; space.terms.count()];
     let (levels, recent, named) = Default::default();
@@ -69,10 +73,14 @@ pub(super) fn name(
 
 impl Namer<'_, '_> {
     fn visit(&mut self, part: Part) {
+        if self.is_seen[part.0.index()] {
+            return;
+        }
         let key = Key::of(self.space, part);
         if key.is_store() {
             self.store(key);
-        } else if !std::mem::replace(&mut self.is_seen[part.0.index()], true) {
+        } else {
+            self.is_seen[part.0.index()] = true;
             self.word(part);
             deeper(|| parts(self.space, part).into_iter().for_each(|inner| self.visit(inner)));
         }
@@ -129,12 +137,12 @@ impl Namer<'_, '_> {
         count
     }
 
-    fn deserves_name(&self, key @ Key(store, sort): Key) -> bool {
+    fn deserves_name(&self, Key(store, sort): Key) -> bool {
         if self.space.terms.size(store) > LARGE {
             return true;
         }
         let (width, ems) = (self.measure((store, sort)), |ems: f32| self.ruler.ems(ems));
-        let saving = (width - ems(NAME_WIDTH)) * self.uses.get(&key).copied().unwrap_or(0) as f32;
+        let saving = (width - ems(NAME_WIDTH)) * f32::from(self.uses[store.index()]);
         match self.inline_width {
             Some(room) => width > room,
             None => width > ems(LONG) || (width > ems(SHORT) && saving > ems(WORTH_A_LINE)),

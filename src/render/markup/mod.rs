@@ -184,11 +184,15 @@ impl<'a> Markup<'a> {
 /// Adds a piece as Unicode text.
 pub(super) fn plain(piece: &Piece, out: &mut String) {
     match piece {
-        Piece::Keyword(text) | Piece::Symbol(text) | Piece::Name(text) | Piece::Number(text) => out.push_str(text),
+        Piece::Keyword(text)
+        | Piece::Function(text)
+        | Piece::Symbol(text)
+        | Piece::Name(text)
+        | Piece::Number(text) => out.push_str(text),
         Piece::Space { .. } => out.push(' '),
         // Text comes from files, and must neither end its line nor steer a terminal.
         Piece::Text(text) => out.extend(text.chars().map(|c| if c.is_control() { ' ' } else { c })),
-        Piece::Function(_) | Piece::Meta(_) => write!(out, "{piece}").unwrap_or_default(),
+        Piece::Meta(name) => write!(out, "{name}").unwrap_or_default(),
     }
 }
 
