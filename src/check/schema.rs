@@ -6,7 +6,7 @@ use super::labels::Labels;
 use super::verdict::{Standing, Verdict};
 use super::words::{competes_with_identifiers, formula_tokens, is_plain_word};
 use crate::diagnostic::Diagnostic;
-use crate::notation::grammar::{Grammar, SortKind};
+use crate::notation::grammar::{Grammar, Production, SortKind};
 use crate::notation::lexer::TokenKind;
 use crate::notation::spelling::scripted;
 use crate::notation::vocabulary::{Dialect, Metavariables, Sense, Vocabulary};
@@ -88,9 +88,9 @@ impl Workspace<'_> {
                 .is_some_and(|(conclusion, premises)| self.states_rule(rule, conclusion, premises))
         };
         if !self.system.rules.iter().any(states) {
-            let has_store_slot = conclusion.is_some_and(|it| {
-                grammar.children(&self.terms, it, Sort::JUDGMENT).iter().any(|&(_, sort)| grammar.is_store(sort))
-            });
+            let has_store = |form: &Production| form.slots().any(|slot| grammar.is_store(slot.sort));
+            let form = conclusion.and_then(|it| grammar.production(self.terms.op(it)?));
+            let has_store_slot = form.map_or_else(|| grammar.judgments().all(has_store), has_store);
             let is_general = has(Look::Abstract)
                 || conclusion.is_some_and(|it| self.system.rules.iter().any(|rule| self.has_subject_of(rule, it)));
             if !is_general || (has_store_slot && !has(Look::Store)) || nameable().any(|positions| is_close(&positions))
@@ -125,7 +125,14 @@ impl Workspace<'_> {
         match grammar.metavariable(word).map(|(sort, _)| sort) {
             Some(sort) if grammar.is_store(sort) => Look::Store,
             Some(sort) if *grammar.kind(sort) == SortKind::Name => Look::Either,
-            Some(sort) if is_letter && is_plain_word(word) && competes_with_identifiers(grammar, sort) => Look::Either,
+            Some(sort)
+                if is_letter
+                    && name.sub.is_empty()
+                    && is_plain_word(word)
+                    && competes_with_identifiers(grammar, sort) =>
+            {
+                Look::Either
+            }
             Some(_) => Look::Abstract,
             // Greek letters and subscripts are not what people call a program's variables.
             None if is_letter && (!name.base.is_ascii() || word.contains('_')) => Look::Abstract,

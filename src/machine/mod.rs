@@ -9,14 +9,14 @@ pub(crate) use self::run::{RunOptions, Shown};
 pub(crate) use self::table::TableStepper;
 use crate::derivation::{Derivation, RuleId};
 use crate::diagnostic::Diagnostic;
-use crate::kernel::Match;
+use crate::kernel::{Clash, Match};
 use crate::notation::lexer::tokenize;
 use crate::notation::vocabulary::{Dialect, Identifiers};
 use crate::report::Status;
 use crate::search::{Derived, Gap, Want};
 use crate::source::Source;
 use crate::system::Entry;
-use crate::term::{Sort, Term};
+use crate::term::{Op, Sort, Term};
 use crate::while_lang::Implementation;
 use crate::workspace::Workspace;
 
@@ -93,7 +93,26 @@ impl<'s> Workspace<'s> {
                 .error(at..at + 1, "`?` stands in an input of this judgment")
                 .hint("only outputs can be computed"));
         }
-        Ok(goal)
+        Ok(self.longer_goal(goal).unwrap_or(goal))
+    }
+
+    /// If no rule is about a goal that ends in `?`, the same goal as a judgment that goes on with more outputs.
+    fn longer_goal(&mut self, goal: Term) -> Option<Term> {
+        let (op, args) =
+            self.terms.split(goal).filter(|(_, args)| args.last().is_some_and(|&last| self.terms.has_meta(last)))?;
+        let (system, inputs) = (self.system, self.side(goal, false));
+        let mut is_about = |op: Op| {
+            system.rules_for(op).iter().any(|&rule| {
+                let patterns = self.side(system.rule(rule).conclusion, false);
+                let fits = self.unify_all(&patterns, &inputs, &mut Match::default());
+                patterns.len() == inputs.len() && !matches!(fits, Err(Clash::Shape | Clash::Outsider { .. }))
+            })
+        };
+        let own = system.grammar.production(op).filter(|_| !is_about(op))?;
+        let longer = system.grammar.judgments().find(|form| form.items.starts_with(&own.items) && is_about(form.op))?;
+        let more: Vec<Term> =
+            (args.len()..longer.slots().count()).map(|at| self.terms.meta(&format!("?-{at}"), Sort::ANY)).collect();
+        Some(self.terms.node(longer.op, &[&args[..], &more].concat()))
     }
 
     /// Reads a term in which `?` may stand, and makes its calls.

@@ -83,6 +83,24 @@ pub(crate) struct Search {
     is_too_shallow: bool,
 }
 
+/// The proofs of one goal so far. They are ordered by their rules, except that rules which ask the same first premise
+/// share a turn and follow that premise's order. The first step of a term is then its leftmost, whichever rule lifts it.
+#[derive(Default)]
+struct Answers {
+    turns: SmallVec<[Term; 4]>,
+    /// Each with its turn, and the position of its first premise's proof.
+    proofs: Vec<((usize, usize), ProofId)>,
+}
+
+impl Answers {
+    fn turn_of(&mut self, premise: Term) -> usize {
+        self.turns.iter().position(|&earlier| earlier == premise).unwrap_or_else(|| {
+            self.turns.push(premise);
+            self.turns.len() - 1
+        })
+    }
+}
+
 /// What `derive` gives.
 pub(crate) struct Derived {
     pub status: Status,
@@ -219,7 +237,7 @@ impl Search {
         }
         self.goals.insert(question, (earlier.clone(), Progress::Running));
         let outer_gap = self.gap.take();
-        let (inputs, mut answers) = (space.side(question, false), Vec::new());
+        let (inputs, mut answers) = (space.side(question, false), Answers::default());
         for &rule in space.terms.op(question).map_or(&[][..], |op| space.system.rules_for(op)) {
             let (patterns, mut found) = (space.side(space.system.rule(rule).conclusion, false), Match::default());
             let fits = space.unify_all(&patterns, &inputs, &mut found);
@@ -229,7 +247,9 @@ impl Search {
                 deeper(|| self.apply(space, rule, question, found, depth - 1, &mut answers))?;
             }
         }
+        answers.proofs.sort_by_key(|&(rank, _)| rank);
         let mut seen = rustc_hash::FxHashSet::default();
+        let answers = answers.proofs.into_iter().map(|(_, proof)| proof);
         let answers: Rc<[ProofId]> =
             earlier.iter().copied().chain(answers).filter(|&proof| seen.insert(proof)).collect();
         let progress =
@@ -247,12 +267,12 @@ impl Search {
         question: Term,
         found: Match,
         depth: usize,
-        answers: &mut Vec<ProofId>,
+        answers: &mut Answers,
     ) -> Result<(), Limit> {
         let rule = space.system.rule(id);
         let unproved: Premises = rule.body.judgments().map(|_| ProofId(0)).collect();
-        let mut pending = vec![(0, found, unproved)];
-        while let Some((done, mut found, premises)) = pending.pop() {
+        let mut pending = vec![(0, found, unproved, None)];
+        while let Some((done, mut found, premises, rank)) = pending.pop() {
             space.spend()?;
             if space.spent().is_multiple_of(1 << 16) {
                 space.progress.report("tries", space.spent());
@@ -260,23 +280,26 @@ impl Search {
             match rule.body.plan.get(done) {
                 Some(&Premise::Condition(condition)) => {
                     if allowed(space.assume(condition, &mut found))?.is_some() {
-                        pending.push((done + 1, found, premises));
+                        pending.push((done + 1, found, premises, rank));
                     }
                 }
                 Some(&Premise::Judgment(judgment, position)) => {
                     let Some(premise) = self.question(space, judgment, &found)? else { continue };
-                    for &proof in self.solve(space, premise, depth)?.iter().rev() {
+                    let turn = rank.map_or_else(|| answers.turn_of(premise), |(turn, _)| turn);
+                    for (index, &proof) in self.solve(space, premise, depth)?.iter().enumerate().rev() {
                         space.spend()?;
                         if let Some(found) = self.answers(space, judgment, proof, &found)? {
                             let mut premises = premises.clone();
                             premises[position] = proof;
-                            pending.push((done + 1, found, premises));
+                            pending.push((done + 1, found, premises, rank.or(Some((turn, index)))));
                         }
                     }
                 }
-                None => answers.extend(
-                    conclude(space, rule.conclusion, question, &found)?.map(|it| self.record(id, it, premises)),
-                ),
+                None => {
+                    let Some(conclusion) = conclude(space, rule.conclusion, question, &found)? else { continue };
+                    let rank = rank.unwrap_or_else(|| (answers.turn_of(rule.conclusion), 0));
+                    answers.proofs.push((rank, self.record(id, conclusion, premises)));
+                }
             }
         }
         Ok(())

@@ -22,7 +22,8 @@ fn nesting_is_refused_past_its_limit_and_works_below_it() {
     capped(&["type", "-", "--limit", "nesting=200000"], &program).exits(0);
     capped(&["type", "-", "--rules", "stlc"], &nested(200_000, "true")).exits(2).says("nesting limit");
     capped(&["type", "-", "--rules", "stlc"], &nested(10_000, "true")).exits(0);
-    capped(&["check", "-"], &format!("{{}} {{}} |- {} : Nat by T-Nat", nested(200_000, "1"))).says("nesting limit");
+    let outline = format!("{{}} {{}} |- {} : Nat by T-Nat", nested(200_000, "1"));
+    assert!(capped(&["check", "-"], &outline).exits(1).out.contains("nesting limit"));
     capped(&["type", "-", "--to", "json"], &format!("var Bool b := {}true", "not ".repeat(30_000))).exits(0);
 }
 
