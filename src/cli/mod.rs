@@ -1,5 +1,7 @@
 //! The command line: arguments in, bytes and an exit status out. Nothing else in the crate prints.
 
+mod build;
+mod mdbook;
 mod templates;
 mod terminal;
 
@@ -32,6 +34,12 @@ enum Command {
     /// Work with the templates that write the markup
     #[command(subcommand, after_help = templates::EXAMPLE)]
     Templates(templates::TemplatesCommand),
+    /// Fill in the derivations of lecture notes or a paper
+    #[command(after_help = "Example:\n  gentzen build notes.md -o notes.pdf")]
+    Build(Box<build::BuildArgs>),
+    /// Fill in the derivations of a book, as mdBook's preprocessor
+    #[command(after_help = "Example, in book.toml:\n  [preprocessor.gentzen]\n  command = \"gentzen mdbook\"")]
+    Mdbook(mdbook::MdbookArgs),
     /// Print completions for a shell
     #[command(after_help = "Example:\n  gentzen completions bash > ~/.local/share/bash-completion/completions/gentzen")]
     Completions {
@@ -73,6 +81,8 @@ fn execute(command: &Command, terminal: &Terminal) -> Result<Verdict, Diagnostic
     match command {
         Command::Query(query) => ask(query, terminal),
         Command::Templates(command) => command.execute(terminal).map(|()| Verdict::Yes),
+        Command::Build(args) => build::execute(args, terminal),
+        Command::Mdbook(args) => mdbook::execute(args, terminal),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "gentzen", &mut script);

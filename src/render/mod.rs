@@ -21,7 +21,7 @@ mod trees;
 pub(crate) use self::markup::latex_fallbacks;
 use self::markup::{Dialect, Markup};
 pub use self::options::Format;
-pub(crate) use self::options::{FigureOptions, Surroundings, Width};
+pub(crate) use self::options::{FigureOptions, LatexPackage, Surroundings, Width};
 pub(crate) use self::pictures::{admit_drawing, draws_graphs};
 use self::sheet::Sheet;
 pub(crate) use self::templates::{Templates, export as export_templates};

@@ -8,7 +8,7 @@ mod layers;
 mod modes;
 mod rules;
 mod syntax;
-mod yaml;
+pub(crate) mod yaml;
 
 use rustc_hash::FxHashMap;
 

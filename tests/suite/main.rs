@@ -1,7 +1,10 @@
 //! The integration tests, in one binary, a module for each feature.
 
+mod book;
 mod cases;
+mod documents;
 mod limits;
+mod papers;
 mod programs;
 mod properties;
 mod saved_files;

@@ -6,7 +6,7 @@ mod values;
 
 use serde::de::DeserializeOwned;
 
-pub(super) use self::values::{Loose, Ordered, Shorthand, Text};
+pub(crate) use self::values::{Loose, Ordered, Shorthand, Text};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
 use crate::source::Source;
@@ -15,7 +15,7 @@ const QUOTING_HINT: &str = "put a formula in 'single quotes' if it holds `: `, `
                             inside them, write a prime as '' or ′";
 
 /// Reads a file that a user wrote.
-pub(super) fn read<T: DeserializeOwned>(source: &Source, limits: &Limits) -> Result<T, Diagnostic> {
+pub(crate) fn read<T: DeserializeOwned>(source: &Source, limits: &Limits) -> Result<T, Diagnostic> {
     traps::refuse_tabs_and_depth(source)?;
     traps::inspect(source, limits)?;
     read_trusted(source)

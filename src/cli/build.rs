@@ -1,0 +1,146 @@
+//! `gentzen build`, once or at every change.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use clap::Args;
+
+use super::Verdict;
+use super::terminal::Terminal;
+use crate::command::{CommonArgs, Host};
+use crate::diagnostic::Diagnostic;
+use crate::document::{self, Job, Kind};
+use crate::files::{Root, folder_of, write_whole};
+use crate::limits::Limits;
+use crate::render::Format;
+use crate::source::Source;
+
+const POLL: Duration = Duration::from_millis(150);
+
+#[derive(Debug, Args)]
+#[command(mut_arg("to", |to| to.help("pdf, html, latex, typst or markdown [default: by the ending of -o, else the document's own]").hide_possible_values(true)))]
+#[command(mut_arg("standalone", |standalone| standalone.hide(true)))]
+pub(super) struct BuildArgs {
+    /// A Markdown, LaTeX or Typst file, or - for Markdown on standard input
+    document: PathBuf,
+    /// Fill in what `--blank` leaves out
+    #[arg(long)]
+    solutions: bool,
+    /// Build again whenever the document, or a file that it reads, changes
+    #[arg(long, requires = "output")]
+    watch: bool,
+    /// The folder that the document may read under [default: the current one if the document is inside it, else its own]
+    #[arg(long, value_name = "DIR")]
+    root: Option<PathBuf>,
+    #[command(flatten)]
+    common: CommonArgs,
+}
+
+/// When each file last changed and how long it is, if it is there.
+type Stamps = BTreeMap<PathBuf, Option<(SystemTime, u64)>>;
+
+pub(super) fn execute(args: &BuildArgs, terminal: &Terminal) -> Result<Verdict, Diagnostic> {
+    let kind = args.file().map_or(Ok(Kind::Markdown), Kind::of_path)?;
+    let format = kind.target(args.common.to, args.output())?;
+    if format.is_binary() && args.output().is_none() && terminal.shows_output() {
+        return Err(Diagnostic::error("a PDF would garble the terminal").hint("write it to a file with `-o FILE`"));
+    }
+    let attempt = |root: &Root| build(args, kind, format, root, terminal);
+    match (args.watch, args.file().zip(args.output())) {
+        (false, _) => attempt(&args.root()?).map(|()| Verdict::Yes),
+        (true, Some((file, output))) => watch(args, file, output, attempt, terminal),
+        (true, None) => Err(Diagnostic::error("`--watch` needs a file to read and a file to write")),
+    }
+}
+
+impl BuildArgs {
+    fn file(&self) -> Option<&Path> {
+        Some(self.document.as_path()).filter(|&path| path != "-")
+    }
+
+    fn output(&self) -> Option<&Path> {
+        self.common.output.as_deref().filter(|&path| path != "-")
+    }
+
+    fn root(&self) -> Result<Root, Diagnostic> {
+        Root::for_file(self.file(), self.root.as_deref())
+    }
+}
+
+fn build(args: &BuildArgs, kind: Kind, format: Format, root: &Root, terminal: &Terminal) -> Result<(), Diagnostic> {
+    let limits = args.common.limits(Limits::default());
+    let source = match args.file() {
+        Some(file) => Source::read(file, &limits)?,
+        None => Source::read_from("<stdin>".into(), std::io::stdin().lock(), &limits)?,
+    };
+    let folder = args.file().and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
+    let host = Host { folder, root: Some(root.clone()), limits, progress: terminal.progress(), ..Host::default() };
+    let mut job = Job { host, figure: args.common.figure.clone(), shows_solutions: args.solutions };
+    args.common.rules.iter().try_for_each(|name| job.choose_table(name))?;
+    let built = document::build(&source, kind, format, args.output(), job)?;
+
+    let beside = args.output().map_or(Path::new("."), folder_of);
+    let companions: Vec<_> = built.companions.iter().map(|(name, bytes)| (beside.join(name), bytes)).collect();
+    let read = root.requested().into_iter().chain(args.file().map(Path::to_owned));
+    let read: Vec<PathBuf> = read.filter_map(|path| path.canonicalize().ok()).collect();
+    for path in args.output().into_iter().chain(companions.iter().map(|(path, _)| path.as_path())) {
+        if path.canonicalize().is_ok_and(|real| read.contains(&real)) {
+            let message = format!("refused to overwrite {}, which this build reads", path.display());
+            return Err(Diagnostic::error(message).hint("give `-o` another name"));
+        }
+    }
+    for (path, bytes) in companions {
+        // If the folder cannot be made, writing into it says why.
+        std::fs::create_dir(folder_of(&path)).ok();
+        write_whole(&path, bytes)?;
+    }
+    terminal.deliver(args.output(), &built.bytes)?;
+    built.warnings.iter().for_each(|warning| terminal.say(warning));
+    Ok(())
+}
+
+fn watch(
+    args: &BuildArgs,
+    file: &Path,
+    output: &Path,
+    attempt: impl Fn(&Root) -> Result<(), Diagnostic>,
+    terminal: &Terminal,
+) -> Result<Verdict, Diagnostic> {
+    std::fs::metadata(file).map_err(|error| Diagnostic::error(format!("cannot read {}: {error}", file.display())))?;
+    let first_root = args.root()?;
+    let given = [args.common.rules.as_deref().map(Path::new), args.common.figure.templates.as_deref(), Some(file)];
+    let mut watched: Vec<PathBuf> = given.iter().flatten().map(|&path| path.to_owned()).collect();
+    loop {
+        let (root, before) = (args.root().unwrap_or_else(|_| first_root.clone()), stamps(&watched));
+        let result = attempt(&root);
+        watched = root.requested().into_iter().chain(given.iter().flatten().map(|&path| path.to_owned())).collect();
+        watched.sort();
+        watched.dedup();
+        // What changed during the build must count as changed.
+        let mut seen = stamps(&watched);
+        seen.iter_mut().for_each(|(path, stamp)| *stamp = before.get(path).copied().unwrap_or(*stamp));
+        let news = result.inspect_err(|error| terminal.say(error)).map_or("left", |()| "wrote");
+        terminal.say(&Diagnostic::note(format!("{news} {}; watching for changes", output.display())));
+        while stamps(&watched) == seen {
+            std::thread::sleep(POLL);
+        }
+        // An editor may save in several steps.
+        std::thread::sleep(POLL / 3);
+    }
+}
+
+/// A folder stands for the files under it.
+fn stamps(paths: &[PathBuf]) -> Stamps {
+    let (mut stamps, mut waiting) = (Stamps::new(), paths.to_vec());
+    while let Some(path) = waiting.pop() {
+        if let Ok(entries) = std::fs::read_dir(&path) {
+            let is_link = |entry: &std::fs::DirEntry| entry.file_type().is_ok_and(|kind| kind.is_symlink());
+            waiting.extend(entries.flatten().filter(|entry| !is_link(entry)).map(|entry| entry.path()));
+        } else {
+            let stamp = std::fs::metadata(&path).and_then(|metadata| Ok((metadata.modified()?, metadata.len())));
+            stamps.insert(path, stamp.ok());
+        }
+    }
+    stamps
+}

@@ -1,0 +1,193 @@
+//! Numbering a document's blocks, running them, and framing what they draw.
+
+use std::collections::{BTreeSet, HashMap};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+use serde_json::json;
+
+use super::block::{Block, Request};
+use super::log::Log;
+use super::page::Page;
+use super::{Job, Markup, characters, prose};
+use crate::command::Host;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::limits::Limit;
+use crate::render::{self, FigureOptions, Format, Surroundings, Width};
+
+/// The margin of a list in points, and the least that margins leave for a figure.
+const INDENT: f32 = 25.0;
+const LEAST_ROOM: f32 = 150.0;
+
+/// The blocks of one document, understood but not yet run.
+pub(super) struct Figures<'a> {
+    entries: Vec<Entry<'a>>,
+    /// The number of each labelled figure.
+    numbers: HashMap<String, String>,
+    /// The words of the command lines that could not be read.
+    lost_words: BTreeSet<String>,
+}
+
+struct Entry<'a> {
+    block: &'a Block,
+    request: Request,
+    /// Only a figure with a caption or a label has one.
+    number: Option<String>,
+}
+
+impl<'a> Figures<'a> {
+    /// Reads the command lines, and numbers the figures from 1 after `prefix`.
+    pub fn plan(blocks: &'a [Block], prefix: &str, job: &Job, log: &mut Log<'_>) -> Self {
+        let text = &log.source.text;
+        let requests: Vec<_> =
+            blocks.par_iter().map(|block| Request::parse(&text[block.line.clone()], &job.host.limits)).collect();
+        let mut figures = Self { entries: Vec::new(), numbers: HashMap::new(), lost_words: BTreeSet::new() };
+        let mut count = 0;
+        for (block, request) in blocks.iter().zip(requests) {
+            let Some(request) = log.keep(block.line.clone(), request) else {
+                figures.lost_words.extend(text[block.line.clone()].split([' ', '=', '"', '\'']).map(str::to_owned));
+                continue;
+            };
+            let number = (request.options.caption.is_some() || request.options.label.is_some()).then(|| {
+                count += 1;
+                format!("{prefix}{count}")
+            });
+            if let Some((label, number)) = request.options.label.clone().zip(number.clone())
+                && figures.numbers.insert(label.clone(), number).is_some()
+            {
+                log.add(block.line.clone(), Diagnostic::error(format!("an earlier block has the label `{label}` too")));
+            }
+            figures.entries.push(Entry { block, request, number });
+        }
+        figures
+    }
+
+    pub fn labels(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().filter_map(|entry| entry.request.options.label.as_deref())
+    }
+
+    pub fn number(&self, label: &str) -> Option<&str> {
+        self.numbers.get(label).map(String::as_str)
+    }
+
+    /// Whether a block whose error has been reported may be the one with this label.
+    pub fn may_have_lost(&self, label: &str) -> bool {
+        self.lost_words.contains(label)
+    }
+
+    /// The tables that blocks name.
+    pub fn tables(&self) -> impl Iterator<Item = &str> {
+        let names = self.entries.iter().filter_map(|entry| entry.request.query.common().rules.as_deref());
+        names.collect::<BTreeSet<_>>().into_iter()
+    }
+
+    /// Runs the blocks. Those that fail are in the log and not in the result.
+    pub fn draw(&self, page: &Page<'_>, log: &mut Log<'_>) -> Vec<(&'a Block, String)> {
+        let (done, size) = (AtomicUsize::new(0), AtomicUsize::new(0));
+        let host = &page.job.host;
+        let drawn = self.entries.par_iter().map(|entry| {
+            let drawn =
+                host.limits.admit(Limit::Output, size.load(Ordering::Relaxed)).ok().map(|()| entry.draw(page))?;
+            size.fetch_add(drawn.as_ref().map_or(0, |(markup, _)| markup.len()), Ordering::Relaxed);
+            host.progress.report("figures", done.fetch_add(1, Ordering::Relaxed) + 1);
+            Some(drawn)
+        });
+        let drawn: Vec<_> = drawn.collect();
+        if log.keep(0..0, host.limits.admit(Limit::Output, size.into_inner())).is_none() {
+            return Vec::new();
+        }
+        let kept = self.entries.iter().zip(drawn).filter_map(|(entry, drawn)| {
+            let (markup, warnings) = log.keep(entry.block.line.clone(), drawn?)?;
+            warnings.into_iter().for_each(|warning| log.add(entry.block.line.clone(), warning));
+            Some((entry.block, markup))
+        });
+        kept.collect()
+    }
+}
+
+impl Entry<'_> {
+    /// The framed figure, and warnings about it.
+    fn draw(&self, page: &Page<'_>) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
+        let (job, format) = (page.job, page.format);
+        let Request { query, options, .. } = &self.request;
+        let host = Host { body: Some(self.block.body.clone()), progress: Default::default(), ..job.host.clone() };
+        let mut answer = query.answer(&host, format)?;
+        let (faults, mut warnings): (Vec<_>, Vec<_>) =
+            std::mem::take(&mut answer.messages).into_iter().partition(|it| it.severity == Severity::Error);
+        match (answer.is_yes, options.expect_failure) {
+            (true, true) => return Err(Diagnostic::error("this block has `--expect-failure`, but it succeeds")),
+            (false, false) => return Err(self.failure(faults)),
+            _ => {}
+        }
+        let rendered = answer.render(format, &self.figure_options(page), &self.surroundings(page))?;
+        warnings.extend(rendered.warnings);
+
+        let listing =
+            |code: String| Markup::of(format).map_or_else(|| fenced(&code), |markup| prose::listing(&code, markup));
+        let source =
+            options.show_source.then(|| self.request.input(&host)).transpose()?.map(listing).unwrap_or_default();
+        let caption = characters::text(options.caption.as_deref().unwrap_or_default(), format);
+        let mut body = String::from_utf8_lossy(&rendered.bytes).trim().to_owned();
+        let mut definitions = String::new();
+        if format == Format::Latex && !page.has_preamble {
+            // The source comes before the figure's own definitions, and with the caption may need more.
+            let (fallbacks, warning) = render::latex_fallbacks(&[&source[..], &caption].concat());
+            warnings.extend(warning);
+            let is_definition =
+                |line: &&str| ["%", r"\providecommand", "  "].iter().any(|start| line.starts_with(start));
+            let length: usize = body.split_inclusive('\n').take_while(is_definition).map(str::len).sum();
+            definitions = body.drain(..length).collect::<String>() + &fallbacks;
+        }
+        let (label, number) =
+            (options.label.as_deref().unwrap_or_default(), self.number.as_deref().unwrap_or_default());
+        let variables = json!({"body": body, "source": source, "caption": caption, "label": label, "number": number});
+        Ok((definitions + &page.figure(&variables)?, warnings))
+    }
+
+    fn failure(&self, mut faults: Vec<Diagnostic>) -> Diagnostic {
+        let mut first = if faults.is_empty() { Diagnostic::error("this block fails") } else { faults.remove(0) };
+        first.others.extend(faults);
+        first.hint("to show a failure on purpose, give its block `--expect-failure`")
+    }
+
+    /// The block's own options, and the build's where it has none.
+    fn figure_options(&self, page: &Page<'_>) -> FigureOptions {
+        let (own, shared) = (self.request.query.common().figure.clone(), page.job.figure.clone());
+        let room = page.room.map(|room| (room - INDENT * self.block.depth as f32).max(room.min(LEAST_ROOM)));
+        let width = match (shared.width, room) {
+            (Some(Width::Points(width) | Width::Bare(width)), Some(room)) => Some(Width::Points(width.min(room))),
+            (width, room) => width.or(room.map(Width::Points)),
+        };
+        FigureOptions {
+            standalone: false,
+            width: own.width.or(width),
+            font_size: own.font_size.or(shared.font_size),
+            no_names: own.no_names || shared.no_names,
+            depth: own.depth.or(shared.depth),
+            highlight: if own.highlight.is_empty() { shared.highlight } else { own.highlight },
+            labels: if self.request.is_given("labels") { own.labels } else { shared.labels },
+            blank: own.blank.or(shared.blank).filter(|_| !page.job.shows_solutions),
+            latex_package: shared.latex_package,
+            templates: own.templates.or(shared.templates),
+        }
+    }
+
+    /// A block's own templates lie under the root; the build's are the user's, and may lie anywhere.
+    fn surroundings(&self, page: &Page<'_>) -> Surroundings {
+        let (own, host) = (&self.request.query.common().figure, &page.job.host);
+        // Typst's definitions hold the size of the type, and last only as long as their figure.
+        let has_own_look = page.format == Format::Typst && (own.templates.is_some() || own.font_size.is_some());
+        let surroundings = Surroundings { is_embedded: page.has_preamble && !has_own_look, ..Surroundings::default() };
+        match own.templates {
+            Some(_) => Surroundings { folder: host.folder.clone(), root: host.root.clone(), ..surroundings },
+            None => surroundings,
+        }
+    }
+}
+
+/// Code in a Markdown fence that it cannot close.
+fn fenced(code: &str) -> String {
+    let longest = code.split(|c: char| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest.max(2) + 1);
+    format!("{fence}text\n{code}\n{fence}")
+}

@@ -1,0 +1,56 @@
+//! Building a Markdown document.
+
+use std::path::Path;
+
+use super::figures::Figures;
+use super::images::Images;
+use super::log::Log;
+use super::page::Page;
+use super::references::{self, Anchor};
+use super::{Built, Job, Markup, front_matter, markdown, prose, splice};
+use crate::diagnostic::Diagnostic;
+use crate::limits::Limit;
+use crate::render::Format;
+use crate::source::Source;
+use crate::typeset;
+
+pub(super) fn build(source: &Source, format: Format, output: Option<&Path>, mut job: Job) -> Result<Built, Diagnostic> {
+    let front = front_matter::read(source, &mut job)?;
+    let (job, mut log) = (&job, Log::new(source));
+    front.warnings.iter().for_each(|warning| log.add(0..0, warning.clone()));
+    let markup = Markup::of(format);
+    let page = Page::new(job, markup.map_or(format, Markup::format))?;
+
+    let scan = markdown::scan(source);
+    let figures = Figures::plan(&scan.blocks, "", job, &mut log);
+    let find = |label: &str| {
+        Some(Anchor { label: label.to_owned(), number: figures.number(label)?.to_owned(), page: String::new() })
+    };
+    let mut edits = references::resolve(&scan.references, &figures, find, job, page.format, &mut log);
+    let drawn = figures.draw(&page, &mut log).into_iter().map(|(block, figure)| (block.span.clone(), figure));
+    let Some(markup) = markup else {
+        edits.extend(drawn.map(|(span, figure)| (span.clone(), markdown::fit(&source.text, &span, &figure))));
+        let warnings = log.finish()?;
+        let bytes = splice::encode(&splice::apply(&source.text, edits), source)?;
+        return Ok(Built { bytes, companions: Vec::new(), warnings });
+    };
+
+    let mut images = Images::new(&job.host, format, output);
+    let finished = edits.into_iter().chain(drawn).map(|(span, text)| (span.start, text)).collect();
+    let sources =
+        prose::Sources { events: &scan.events, finished, labels: figures.labels().collect(), images: &mut images };
+    let prose = prose::read(sources, markup, &mut log);
+    let mut warnings = log.finish()?;
+    let stem = Path::new(&source.name).file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
+    let name = prose.first_heading.as_deref().unwrap_or(stem);
+    let (text, warning) = page.document(&front, name, &prose.write(markup))?;
+    warnings.extend(warning);
+    job.host.limits.admit(Limit::Output, text.len())?;
+    if format != Format::Pdf {
+        return Ok(Built { bytes: text.into_bytes(), companions: images.files, warnings });
+    }
+    job.host.limits.admit(Limit::Typeset, text.lines().count())?;
+    let typeset = typeset::compile(typeset::Job { source: text, files: images.files }, format)?;
+    warnings.extend(typeset.warnings);
+    Ok(Built { bytes: typeset.bytes, companions: Vec::new(), warnings })
+}

@@ -1,0 +1,205 @@
+//! Prose as LaTeX.
+
+use pulldown_cmark::Alignment;
+
+use super::{Node, Prose, Style, Table, expand_tabs, part};
+use crate::document::characters::latex_text;
+
+/// LaTeX refuses lists and quotes deeper than this. Deeper ones are not indented further.
+const DEEPEST_LIST: usize = 4;
+/// About how many characters fit across the page. The cells of a wider table wrap.
+const LINE_LENGTH: usize = 72;
+/// About the most lines that a table keeps together.
+const LONGEST_TABLE: usize = 12;
+/// A longer word of code, or of a link's text, may break at its signs.
+const LONGEST_WORD: usize = 16;
+
+pub(super) fn write(prose: &Prose) -> String {
+    let mut writer = Writer { prose, out: String::new(), depth: 0, waiting_notes: None };
+    writer.nodes(&prose.nodes);
+    writer.out
+}
+
+/// Not `verbatim`, which its own text could end, and which cannot set symbols.
+pub(super) fn listing(code: &str) -> String {
+    let lines = code.lines().map(|line| {
+        let line = expand_tabs(line);
+        let text = line.trim_start_matches(' ');
+        format!("\\hangindent=2em\\mbox{{}}{}{}\\par\n", "~".repeat(line.len() - text.len()), self::code(text))
+    });
+    format!("\\begin{{flushleft}}\\ttfamily\\parskip=0pt\n{}\\end{{flushleft}}", lines.collect::<String>())
+}
+
+/// Text for the typewriter font, with its spaces and straight quotes.
+fn code(text: &str) -> String {
+    let words: Vec<String> = text.split(' ').map(breakable).collect();
+    words.join(r"\ ").replace('\'', r"\textquotesingle{}")
+}
+
+fn breakable(word: &str) -> String {
+    if word.chars().count() <= LONGEST_WORD {
+        return latex_text(word);
+    }
+    word.split_inclusive(['/', '_', '.', ',', '-', '&', '=']).map(latex_text).collect::<Vec<_>>().join(r"\allowbreak{}")
+}
+
+struct Writer<'a> {
+    prose: &'a Prose,
+    out: String,
+    depth: usize,
+    /// Inside a heading, a link or a table, the footnotes whose text must follow it.
+    waiting_notes: Option<Vec<usize>>,
+}
+
+impl Writer<'_> {
+    fn nodes(&mut self, nodes: &[Node]) {
+        nodes.iter().for_each(|node| self.node(node));
+    }
+
+    fn between(&mut self, open: &str, body: &[Node], close: &str) {
+        self.out += open;
+        self.nodes(body);
+        self.out.truncate(self.out.trim_end_matches('\n').len());
+        self.out += close;
+    }
+
+    fn apart(&mut self, write: impl FnOnce(&mut Self)) {
+        part(&mut self.out);
+        write(self);
+        part(&mut self.out);
+    }
+
+    /// Writes something that a footnote's text cannot stand in.
+    fn boxed(&mut self, write: impl FnOnce(&mut Self)) {
+        if self.waiting_notes.is_some() {
+            return write(self);
+        }
+        self.waiting_notes = Some(Vec::new());
+        write(self);
+        for number in self.waiting_notes.take().unwrap_or_default() {
+            self.note("footnotetext", number);
+        }
+    }
+
+    fn note(&mut self, command: &str, number: usize) {
+        let (before, prose) = (std::mem::take(&mut self.out), self.prose);
+        self.nodes(&prose.notes[number - 1]);
+        let note = std::mem::replace(&mut self.out, before);
+        self.out += &format!(r"\{command}[{number}]{{{}}}", note.trim());
+    }
+
+    fn node(&mut self, node: &Node) {
+        match node {
+            Node::Text(text) => {
+                self.out += &text.split('"').map(latex_text).collect::<Vec<_>>().join(r"\textquotedbl{}")
+            }
+            Node::Code(text) => self.out += &format!(r"\texttt{{{}}}", code(text)),
+            Node::Inline(markup) => self.out += markup,
+            Node::Figure(markup) => self.apart(|writer| writer.out += markup),
+            Node::LineBreak => self.out += r"\mbox{}\newline{}",
+            Node::Rule => self.apart(|writer| writer.out += r"\noindent\rule{\linewidth}{0.4pt}"),
+            Node::Listing(code) => self.apart(|writer| writer.out += &listing(code)),
+            Node::Image { address, .. } => self.out += &format!(r"\gzImage{{{address}}}"),
+            Node::Mark { number, is_first } => match &mut self.waiting_notes {
+                None if *is_first => self.note("footnote", *number),
+                waiting => {
+                    waiting.iter_mut().filter(|_| *is_first).for_each(|waiting| waiting.push(*number));
+                    self.out += &format!(r"\footnotemark[{number}]");
+                }
+            },
+            Node::Group(body) => self.nodes(body),
+            Node::Styled(Style::Emphasis, body) => self.between(r"\emph{", body, "}"),
+            Node::Styled(Style::Strong, body) => self.between(r"\textbf{", body, "}"),
+            Node::Styled(Style::Subscript, body) => self.between(r"\textsubscript{", body, "}"),
+            Node::Styled(Style::Superscript, body) => self.between(r"\textsuperscript{", body, "}"),
+            Node::Styled(Style::Struck, body) => self.boxed(|writer| body.iter().for_each(|node| writer.struck(node))),
+            Node::Link(address, body) => {
+                let address = address.replace('%', r"\%").replace('#', r"\#").replace('&', r"\&");
+                let open = format!(r"\href{{{address}}}{{");
+                match &body[..] {
+                    [Node::Text(text)] if !text.contains(' ') => self.out += &format!("{open}{}}}", breakable(text)),
+                    _ => self.boxed(|writer| writer.between(&open, body, "}")),
+                }
+            }
+            Node::Jump(anchor, body) => {
+                self.boxed(|writer| writer.between(&format!(r"\hyperref[{anchor}]{{"), body, "}"))
+            }
+            Node::Paragraph(body) if matches!(body[..], [Node::Image { .. }]) => {
+                self.apart(|writer| writer.between(r"\begin{center}", body, r"\end{center}"));
+            }
+            Node::Paragraph(body) => self.apart(|writer| writer.nodes(body)),
+            Node::Heading { level, anchor, body } => {
+                let command = ["section", "subsection", "subsubsection"][(level - 1).min(2)];
+                let (open, close) = (format!(r"\{command}*{{"), format!(r"}}\label{{{anchor}}}"));
+                self.apart(|writer| writer.boxed(|writer| writer.between(&open, body, &close)));
+            }
+            Node::Quote(body) => self.environment("quote", |writer| writer.nodes(body)),
+            Node::List { first_number, items } => self.list(*first_number, items),
+            Node::Table(table) => self.apart(|writer| writer.boxed(|writer| writer.table(table))),
+        }
+    }
+
+    /// A word at a time, so that lines can still break.
+    fn struck(&mut self, node: &Node) {
+        let Node::Text(text) = node else { return self.between(r"\gzStrike{", std::slice::from_ref(node), "}") };
+        for word in text.split_inclusive([' ', '\n']) {
+            self.out += &format!(r"\gzStrike{{{}}}\allowbreak{{}}", latex_text(word));
+        }
+    }
+
+    fn environment(&mut self, name: &str, write: impl FnOnce(&mut Self)) {
+        let is_indented = self.depth < DEEPEST_LIST;
+        self.apart(|writer| {
+            writer.out.extend(is_indented.then(|| format!(r"\begin{{{name}}}")));
+            writer.depth += 1;
+            write(writer);
+            writer.depth -= 1;
+            writer.out.extend(is_indented.then(|| format!(r"\end{{{name}}}")));
+        });
+    }
+
+    fn list(&mut self, first_number: Option<u64>, items: &[Vec<Node>]) {
+        let is_tight = !items.iter().flatten().any(|node| matches!(node, Node::Paragraph(_)));
+        self.environment("itemize", |writer| {
+            writer.out += if is_tight { "\\itemsep=0pt\\parskip=0pt\n" } else { "\n" };
+            for (item, offset) in items.iter().zip(0..) {
+                let bullet = if writer.depth > DEEPEST_LIST { r"[\textbullet]" } else { "" };
+                let label = first_number.map_or_else(|| bullet.to_owned(), |first| format!("[{}.]", first + offset));
+                // A label waits for a line of text to stand in.
+                let has_no_line = matches!(item.first(), Some(Node::Figure(_) | Node::Table(_) | Node::Heading { .. }));
+                writer.between(&format!("\\item{label} {}", if has_no_line { r"\mbox{}" } else { "" }), item, "\n");
+            }
+        });
+    }
+
+    fn table(&mut self, table: &Table) {
+        let has_break = table.rows.iter().flatten().flatten().any(|node| matches!(node, Node::LineBreak));
+        let wraps = has_break || table.lengths.iter().map(|length| length + 3).sum::<usize>() > LINE_LENGTH;
+        let weight = |length: usize| length.min(LINE_LENGTH / 2) + 4;
+        let total = table.lengths.iter().map(|&length| weight(length)).sum::<usize>();
+        // A long table breaks across pages, but may also part from the heading before it.
+        let is_long = table.rows.len() + table.lengths.iter().sum::<usize>() / LINE_LENGTH > LONGEST_TABLE;
+        self.out += if is_long { r"\begin{longtable}{" } else { r"\begin{center}\begin{tabular}{" };
+        for (alignment, &length) in table.alignments.iter().zip(&table.lengths) {
+            let (letter, command) = match alignment {
+                Alignment::None | Alignment::Left => ("l", "raggedright"),
+                Alignment::Center => ("c", "centering"),
+                Alignment::Right => ("r", "raggedleft"),
+            };
+            let share = (weight(length) * 1000 / total) as f64 / 1000.0;
+            let wrapping = format!(r">{{\{command}\arraybackslash}}p{{\dimexpr{share}\linewidth-2\tabcolsep}}");
+            self.out += if wraps { &wrapping } else { letter };
+        }
+        self.out += "}\n\\toprule\n";
+        for (index, cells) in table.rows.iter().enumerate() {
+            for (column, cell) in cells.iter().enumerate() {
+                self.out += if column > 0 { " & " } else { "" };
+                self.between(if index == 0 { r"\textbf{" } else { "" }, cell, if index == 0 { "}" } else { "" });
+            }
+            self.out += if index == 0 { " \\\\\n\\midrule\n" } else { " \\\\\n" };
+            self.out += if index == 0 && is_long { "\\endhead\n" } else { "" };
+        }
+        self.out += "\\bottomrule\n";
+        self.out += if is_long { r"\end{longtable}" } else { r"\end{tabular}\end{center}" };
+    }
+}

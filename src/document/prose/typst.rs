@@ -1,0 +1,100 @@
+//! Prose as Typst. Every call ends in `;`, so that the text after it cannot continue it.
+
+use pulldown_cmark::Alignment;
+
+use super::{Node, Prose, Style, Table, expand_tabs};
+use crate::document::characters::{typst_string, typst_text};
+
+pub(super) fn write(prose: &Prose) -> String {
+    Writer(prose).nodes(&prose.nodes)
+}
+
+pub(super) fn listing(code: &str) -> String {
+    let lines: Vec<String> = code.lines().map(expand_tabs).collect();
+    format!("#raw(block: true, {})", typst_string(&lines.join("\n")))
+}
+
+/// Sets `'` inside a word as an apostrophe, as TeX does.
+fn with_apostrophes(text: &str) -> String {
+    let is_inside =
+        |at: usize| text[..at].ends_with(char::is_alphanumeric) && text[at + 1..].starts_with(char::is_alphabetic);
+    text.char_indices().map(|(at, c)| if c == '\'' && is_inside(at) { '’' } else { c }).collect()
+}
+
+struct Writer<'a>(&'a Prose);
+
+impl Writer<'_> {
+    fn nodes(&self, nodes: &[Node]) -> String {
+        nodes.iter().map(|node| self.node(node)).collect()
+    }
+
+    fn content(&self, nodes: &[Node]) -> String {
+        format!("[{}]", self.nodes(nodes).trim_matches('\n'))
+    }
+
+    fn node(&self, node: &Node) -> String {
+        let apart = |markup: String| format!("\n{markup}\n");
+        match node {
+            Node::Text(text) => typst_text(&with_apostrophes(text)),
+            Node::Code(code) => format!("#raw({});", typst_string(code)),
+            Node::Inline(markup) => markup.clone(),
+            Node::Figure(markup) => apart(markup.clone()),
+            Node::LineBreak => "#linebreak();".to_owned(),
+            Node::Rule => apart("#line(length: 100%, stroke: 0.4pt)".to_owned()),
+            Node::Listing(code) => apart(listing(code)),
+            Node::Image { address, description } => {
+                format!("#box(image({}, alt: {}));", typst_string(address), typst_string(description))
+            }
+            Node::Mark { number, is_first: true } => {
+                format!("#footnote{}<_note-{number}>", self.content(&self.0.notes[number - 1]))
+            }
+            Node::Mark { number, .. } => format!("#footnote(<_note-{number}>);"),
+            Node::Group(body) => self.nodes(body),
+            Node::Styled(style, body) => {
+                let function = match style {
+                    Style::Emphasis => "emph",
+                    Style::Strong => "strong",
+                    Style::Struck => "strike",
+                    Style::Subscript => "sub",
+                    Style::Superscript => "super",
+                };
+                format!("#{function}{};", self.content(body))
+            }
+            Node::Link(address, body) => format!("#link({}){};", typst_string(address), self.content(body)),
+            Node::Jump(anchor, body) => format!("#link(<{anchor}>){};", self.content(body)),
+            Node::Paragraph(body) if matches!(body[..], [Node::Image { .. }]) => {
+                apart(format!("#align(center){}", self.content(body)))
+            }
+            Node::Paragraph(body) => apart(self.nodes(body)),
+            Node::Heading { level, anchor, body } => {
+                apart(format!("#heading(level: {level}){} <{anchor}>", self.content(body)))
+            }
+            Node::Quote(body) => apart(format!("#quote(block: true){}", self.content(body))),
+            Node::List { first_number, items } => {
+                let is_tight = !items.iter().flatten().any(|node| matches!(node, Node::Paragraph(_)));
+                let call = first_number.map_or_else(|| "list(".to_owned(), |first| format!("enum(start: {first}, "));
+                let items: String = items.iter().map(|item| format!("  {},\n", self.content(item))).collect();
+                apart(format!("#{call}tight: {is_tight},\n{items})"))
+            }
+            Node::Table(table) => apart(self.table(table)),
+        }
+    }
+
+    fn table(&self, table: &Table) -> String {
+        let alignments = table.alignments.iter().map(|alignment| match alignment {
+            Alignment::None | Alignment::Left => "left, ",
+            Alignment::Center => "center, ",
+            Alignment::Right => "right, ",
+        });
+        let (count, alignments) = (table.alignments.len(), alignments.collect::<String>());
+        let mut out = format!("#align(center, table(columns: {count}, align: ({alignments}),\n  table.hline(),\n");
+        for (index, cells) in table.rows.iter().enumerate() {
+            let cells = cells.iter().map(|cell| self.content(cell)).collect::<Vec<_>>().join(", ");
+            out += &match index {
+                0 => format!("  table.header({cells}, table.hline(stroke: 0.4pt)),\n"),
+                _ => format!("  {cells},\n"),
+            };
+        }
+        out + "  table.hline(),\n))"
+    }
+}
