@@ -5,6 +5,7 @@ mod cases;
 mod documents;
 mod limits;
 mod papers;
+mod pictures;
 mod programs;
 mod properties;
 mod saved_files;

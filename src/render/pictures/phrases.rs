@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limit;
 use crate::notation::formula::{Formula, Piece};
-use crate::notation::grammar::{Grammar, Part, Production};
+use crate::notation::grammar::{Grammar, Part, Production, SortKind};
 use crate::term::{Op, Sort, Term, View};
 use crate::workspace::Workspace;
 
@@ -22,7 +22,7 @@ pub(super) fn phrases(
     depth: Option<NonZeroUsize>,
 ) -> Result<Vec<Phrase>, Diagnostic> {
     let (grammar, mut nodes) = (space.grammar(), Vec::<Phrase>::new());
-    let mut pending = vec![(program, space.program_sort()?, None, 1)];
+    let mut pending = vec![(program, space.program_sort()?, None::<usize>, 1)];
     while let Some((term, slot, parent, level)) = pending.pop() {
         if let View::Node(Op::BRACKETS, &[inner]) = space.terms.view(term) {
             pending.push((inner, slot, parent, level));
@@ -36,12 +36,22 @@ pub(super) fn phrases(
             _ => space.printer().print(term, slot),
         };
         let position = nodes.len() as u32;
-        nodes.push(Phrase { label, sort: form.map_or(slot, |form| form.sort), children: Vec::new() });
+        let leaf_sort = match space.terms.view(term) {
+            View::Name(_) => grammar.included(slot, |kind| *kind == SortKind::Name),
+            View::Number(_) => grammar.included(slot, |kind| matches!(kind, SortKind::Natural | SortKind::Integer)),
+            _ => grammar.included(slot, |kind| *kind == SortKind::Truth),
+        };
+        nodes.push(Phrase {
+            label,
+            sort: form.map(|form| form.sort).or(leaf_sort).unwrap_or(slot),
+            children: Vec::new(),
+        });
         if let Some(parent) = parent {
-            Vec::push(&mut nodes[parent as usize].children, position);
+            nodes[parent].children.push(position);
         }
         if depth.is_none_or(|depth| level < depth.get()) {
-            pending.extend(parts.into_iter().rev().map(|(part, sort)| (part, sort, Some(position), level + 1)));
+            pending
+                .extend(parts.into_iter().rev().map(|(part, sort)| (part, sort, Some(position as usize), level + 1)));
         } else if !parts.is_empty() {
             nodes[position as usize].children.push(position + 1);
             nodes.push(Phrase {

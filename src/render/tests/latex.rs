@@ -19,7 +19,7 @@ pub(super) fn log(files: &[(&str, &str)]) -> String {
 }
 
 /// Each complaint in a log, after the last `Case` line before it.
-fn complaints(log: &str) -> Vec<String> {
+pub(super) fn complaints(log: &str) -> Vec<String> {
     let (mut case, mut found) = ("", Vec::new());
     for line in log.lines() {
         if line.starts_with("Case ") {
@@ -32,7 +32,7 @@ fn complaints(log: &str) -> Vec<String> {
     found
 }
 
-fn article(package: &str, points: f64, body: &str) -> String {
+pub(super) fn article(package: &str, points: f64, body: &str) -> String {
     let watch = if package == "mathpartir" { WATCH_STACKING } else { "" };
     format!(
         "\\documentclass{{article}}\\usepackage{{amsmath,amssymb,{package}}}\\textwidth={points}pt\n{watch}\n\

@@ -2,6 +2,7 @@
 
 mod katex;
 mod latex;
+mod pictures;
 mod text;
 #[cfg(feature = "typeset")]
 mod typst;

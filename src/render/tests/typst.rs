@@ -6,12 +6,12 @@ use crate::typeset::inspect::{Page, Word, pages};
 /// A page of `article` is this many points tall.
 const HEIGHT: f64 = 550.0;
 
-fn set(fragment: &str, points: f64) -> Vec<Page> {
+pub(super) fn set(fragment: &str, points: f64) -> Vec<Page> {
     pages(format!("#set page(width: {points}pt, height: {HEIGHT}pt, margin: 0pt)\n{fragment}"))
 }
 
 /// Glyphs that leave the page, or that are printed over others.
-fn faults(pages: &[Page]) -> Vec<String> {
+pub(super) fn faults(pages: &[Page]) -> Vec<String> {
     let mut faults = Vec::new();
     for page in pages {
         let is_off = |it: &&Word| {
