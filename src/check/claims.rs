@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::assemble::{Assembly, Entry};
 use super::glossary::{Glossary, Standpoint};
 use super::labels::{Labels, is_tag};
+use super::shapes::Repetition;
 use super::verdict::Problem;
 use super::words::{Words, formula_tokens};
 use crate::derivation::RuleId;
@@ -17,8 +18,6 @@ use crate::read::manuscript::Phrase;
 use crate::term::{Args, Sort, Term, View};
 use crate::workspace::Workspace;
 
-/// Words that may introduce a side condition.
-const INTRODUCTIONS: [&str; 10] = [",", ":", "if", "since", "where", "when", "as", "because", "with", "provided"];
 
 #[derive(Clone, Debug)]
 pub(super) enum Naming {
@@ -28,8 +27,6 @@ pub(super) enum Naming {
     Unknown(String),
 }
 
-/// Two parts of a judgment, of this sort, that its form says are equal.
-pub(super) type Repetition = (Term, Term, Sort);
 
 pub(super) struct Claim<'m> {
     pub phrase: &'m Phrase,
@@ -184,87 +181,7 @@ impl Workspace<'_> {
         }
     }
 
-    /// One condition, several with commas between them, or a chain of equations.
-    fn read_conditions(&mut self, mut tokens: &[Token], words: &mut Words<'_, '_>) -> Option<Vec<Term>> {
-        loop {
-            if let Ok((term, _)) = self.reader(words).parse_tokens(tokens, &[Sort::TRUTH]) {
-                return Some(vec![term]);
-            }
-            match tokens {
-                [first, rest @ ..] if INTRODUCTIONS.contains(&first.text.as_str()) => tokens = rest,
-                [open, inside @ .., close]
-                    if matches!((&*open.text, &*close.text), ("(", ")") | ("[", "]"))
-                        && outermost(tokens, ",").is_empty()
-                        && tokens.len() < 200 =>
-                {
-                    tokens = inside;
-                }
-                _ => break,
-            }
-        }
-        let cuts = |sign: &str| {
-            [vec![0], outermost(tokens, sign).into_iter().map(|at| at + 1).collect(), vec![tokens.len() + 1]].concat()
-        };
-        let (commas, equals) = (cuts(","), cuts("="));
-        let pieces: Vec<&[usize]> =
-            if commas.len() > 2 { commas.windows(2).collect() } else { equals.windows(3).collect() };
-        let piece = |cut: &[usize]| {
-            self.reader(words)
-                .parse_tokens(&tokens[cut[0]..cut[cut.len() - 1] - 1], &[Sort::TRUTH])
-                .ok()
-                .map(|(term, _)| term)
-        };
-        (pieces.len() > 1).then(|| pieces.into_iter().map(piece).collect()).flatten()
-    }
 
-    fn read_labels(
-        &mut self,
-        entry: &Entry<'_>,
-        labels: &Labels,
-        words: &mut Words<'_, '_>,
-        claim: &mut Claim<'_>,
-        problems: &mut Vec<Problem>,
-    ) {
-        for label in &entry.labels {
-            let (named, mut rest) = labels.split(&label.text).unzip();
-            let mut read =
-                |this: &mut Self, text: &str| this.read_conditions(&formula_tokens(this.grammar(), text), words);
-            // `if b = true` is a condition, though a rule may be called `if`.
-            let whole = (rest != Some("")).then(|| read(self, &label.text)).flatten();
-            let conditions = match (named, whole) {
-                (_, Some(conditions)) => Some(conditions),
-                (Some(rules), None) => {
-                    claim.naming = match &claim.naming {
-                        Naming::Missing => Naming::Rules(rules.to_vec()),
-                        Naming::Rules(earlier) if earlier == rules => Naming::Rules(rules.to_vec()),
-                        _ => Naming::Unknown(
-                            entry.labels.iter().map(|label| label.text.as_str()).collect::<Vec<_>>().join(", "),
-                        ),
-                    };
-                    rest.and_then(|rest| if is_tag(rest) { Some(Vec::new()) } else { read(self, rest) })
-                }
-                (None, None) => {
-                    rest = None;
-                    is_tag(&label.text).then(Vec::new)
-                }
-            };
-            let text = rest.unwrap_or(&label.text).trim();
-            let is_name = rest.is_none() && text.chars().all(|c| c.is_alphanumeric() || " -–_^'[]()".contains(c));
-            let is_other_name = is_name && entry.labels.iter().any(|other| labels.split(&other.text).is_some());
-            match conditions {
-                Some(terms) => claim.conditions.extend(terms.into_iter().map(|term| (term, text.to_owned()))),
-                // A title beside a proper rule name claims nothing.
-                None if is_other_name && !text.contains(' ') => {}
-                None if is_name && !is_other_name => claim.naming = Naming::Unknown(text.to_owned()),
-                None => problems.push(Problem::gap(
-                    Diagnostic::error(format!(
-                        "cannot read the label `{text:.200}` as a rule's name or a side condition"
-                    ))
-                    .at(claim.phrase.place()),
-                )),
-            }
-        }
-    }
 
     /// Notes the words that stand where only an identifier can. Says whether one of them was read as something else.
     fn settle_identifiers(&self, contents: &[Content], words: &mut Words<'_, '_>) -> bool {
@@ -313,71 +230,10 @@ impl Workspace<'_> {
         points
     }
 
-    /// The judgment that a written one means by the table's `readings`, and the parts that must then be equal.
-    pub(super) fn apply_readings(&mut self, written: Term) -> (Term, Vec<Repetition>) {
-        let parts = self.grammar().children(&self.terms, written, Sort::JUDGMENT);
-        for reading in self
-            .system
-            .readings
-            .iter()
-            .filter(|reading| self.system.terms.op(reading.written) == self.terms.op(written))
-            .collect::<Vec<_>>()
-        {
-            let (mut found, mut repetitions) = (Match::default(), Vec::new());
-            let patterns = Args::from_slice(self.terms.args(reading.written));
-            let fits = patterns.into_iter().zip(&parts).all(|(pattern, &(part, sort))| {
-                match (self.terms.view(pattern), found.get(pattern)) {
-                    (View::Meta(..), Some(first)) => {
-                        repetitions.push((first, part, sort));
-                        true
-                    }
-                    (View::Meta(_, own), None) => {
-                        found.bound.push((pattern, part));
-                        own == sort || self.grammar().has_member(&self.terms, own, part)
-                    }
-                    _ => !self.terms.has_meta(part) && self.unify_all(&[pattern], &[part], &mut found).is_ok(),
-                }
-            });
-            if fits {
-                return (self.instantiate(reading.means, &found), repetitions);
-            }
-        }
-        (written, Vec::new())
-    }
 
-    /// Whether a text has the turnstile or the arrow of one of the table's judgments, or a keyword of one.
-    pub(super) fn looks_like_a_judgment(&self, text: &str) -> bool {
-        let grammar = self.grammar();
-        let is_in_judgment = |terminal| {
-            grammar.judgments().any(|form| {
-                form.items.iter().any(|item| item.part == crate::notation::grammar::Part::Terminal(terminal))
-            })
-        };
-        let tokens = tokenize(text, &grammar.prefix_letters);
-        tokens.iter().enumerate().any(|(at, token)| {
-            grammar.spellings.get(&token.text).into_iter().flatten().any(|spelling| {
-                let is_telling = token.kind == TokenKind::Word
-                    || !spelling.rest.is_empty()
-                    || !(token.text.is_ascii() || "⟨⟩".contains(&token.text));
-                is_telling
-                    && tokens[at + 1..].iter().map(|next| &next.text).take(spelling.rest.len()).eq(&spelling.rest)
-                    && is_in_judgment(spelling.terminal)
-            })
-        })
-    }
 }
 
 fn is_dots(text: &str) -> bool {
     !text.trim().is_empty() && text.chars().all(|c| c.is_whitespace() || "….⋮⋯⋱:".contains(c))
 }
 
-/// The positions of `sign` outside all brackets.
-fn outermost(tokens: &[Token], sign: &str) -> Vec<usize> {
-    let mut depth = 0_isize;
-    let is_outermost = |&at: &usize| {
-        let text = tokens[at].text.as_str();
-        depth += isize::from("([{⟨⟦".contains(text)) - isize::from(")]}⟩⟧".contains(text));
-        depth == 0 && text == sign && (at == 0 || !":<>!".contains(tokens[at - 1].text.as_str()))
-    };
-    (0..tokens.len()).filter(is_outermost).collect()
-}

@@ -9,6 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::claims::{Claim, Draft};
 use super::fit::{Fit, Written};
+use super::open_maps::{Assumptions, builtin_of};
+use super::values::{Inferred, Values, name_of};
 use crate::kernel::Match;
 use crate::limits::{Limit, deeper};
 use crate::notation::grammar::{Builtin, SortKind};
@@ -21,112 +23,11 @@ const MOST_ROUNDS: usize = 12;
 /// A visit to a step counts as this many tries against the search limit.
 const VISIT_COST: usize = 20;
 
-/// How the maps that nothing determines are to be filled.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Assumptions {
-    /// The folded name of a map, a key, and its value.
-    pairs: Vec<(String, Term, Term)>,
-    /// Maps that hold nothing but their `pairs`.
-    pub closed: Vec<String>,
-}
 
-#[derive(Clone, Debug)]
-pub(super) struct Inferred {
-    pub unknown: Term,
-    pub value: Term,
-    /// The claim that gave it, or first used it.
-    pub claim: usize,
-    /// Whether nothing determined it.
-    pub is_free: bool,
-}
 
-/// The value of each unknown, by its folded name.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Values {
-    pub inferred: Vec<Inferred>,
-    by_name: FxHashMap<String, Term>,
-    /// Terms with all their unknowns replaced.
-    filled: FxHashMap<Term, Term>,
-}
 
-impl Values {
-    /// The term with the known values put in.
-    pub fn fill(&mut self, space: &mut Workspace<'_>, term: Term) -> Term {
-        self.fill_from(space, term, &mut FxHashMap::default())
-    }
 
-    fn fill_from(&mut self, space: &mut Workspace<'_>, term: Term, partial: &mut FxHashMap<Term, Term>) -> Term {
-        if !space.terms.has_meta(term) {
-            return term;
-        } else if let Some(&known) = self.filled.get(&term).or(partial.get(&term)) {
-            return known;
-        }
-        let filled = match space.terms.split(term) {
-            Some((op, args)) => {
-                let args: Args = args.into_iter().map(|arg| deeper(|| self.fill_from(space, arg, partial))).collect();
-                space.terms.node(op, &args)
-            }
-            None => self.by_name.get(&name_of(space, term)).map_or(term, |&value| set_apart(space, value)),
-        };
-        if space.terms.has_meta(filled) { partial } else { &mut self.filled }.insert(term, filled);
-        filled
-    }
 
-    pub fn written(&mut self, space: &mut Workspace<'_>, claims: &[Claim<'_>], claim: &Claim<'_>) -> Written {
-        let hole = space.hole();
-        let mut judgment = |claim: &Claim<'_>| claim.judgment.map_or(hole, |judgment| self.fill(space, judgment));
-        Written {
-            conclusion: judgment(claim),
-            premises: claim.premises.iter().map(|&at| judgment(&claims[at])).collect(),
-            has_gap: claim.has_gap,
-        }
-    }
-
-    fn set(&mut self, space: &Workspace<'_>, inferred: Inferred) {
-        if let std::collections::hash_map::Entry::Vacant(vacant) = self.by_name.entry(name_of(space, inferred.unknown))
-        {
-            vacant.insert(inferred.value);
-            self.inferred.push(inferred);
-        }
-    }
-
-    /// Gives the unknowns of `written` the values that make it `expected`, where their sorts allow.
-    fn learn(&mut self, space: &mut Workspace<'_>, written: Term, expected: Term, claim: usize) {
-        let mut pending = vec![(written, expected)];
-        while let Some((written, expected)) = pending.pop().filter(|_| space.spend().is_ok()) {
-            match space.terms.view(written) {
-                _ if !space.terms.has_meta(written) => {}
-                View::Meta(_, sort) if sort != Sort::ANY && !space.terms.has_meta(expected) => {
-                    if let Some(value) = space
-                        .evaluate(expected)
-                        .ok()
-                        .filter(|&value| space.grammar().has_member(&space.terms, sort, value))
-                    {
-                        self.set(space, Inferred { unknown: written, value, claim, is_free: false });
-                    }
-                }
-                View::Node(op, args) if space.terms.op(expected) == Some(op) => {
-                    pending.extend(args.iter().copied().zip(space.terms.args(expected).iter().copied()).rev());
-                }
-                _ => {}
-            }
-        }
-    }
-}
-
-pub(super) fn name_of(space: &Workspace<'_>, term: Term) -> String {
-    match space.terms.view(term) {
-        View::Meta(name, _) | View::Opaque(name, _) => fold(name),
-        _ => String::new(),
-    }
-}
-
-/// A name is a unit, whatever chain it stands in.
-fn set_apart(space: &mut Workspace<'_>, value: Term) -> Term {
-    let is_chain =
-        space.terms.op(value).and_then(|op| space.grammar().production(op)).is_some_and(|form| form.is_associative);
-    if is_chain { space.terms.node(Op::BRACKETS, &[value]) } else { value }
-}
 
 impl<'s> Workspace<'s> {
     /// Values for the unknowns of `draft`, taken from `goal` first.
@@ -147,7 +48,7 @@ impl<'s> Workspace<'s> {
         for round in 1..=MOST_ROUNDS {
             inference.values = Values::default();
             inference.solve(self, goal, assumptions);
-            if round == MOST_ROUNDS || !inference.grow_open_maps(self, assumptions) {
+            if round == MOST_ROUNDS || !assumptions.grow(self, draft, &mut inference.values) {
                 break;
             }
         }
@@ -206,7 +107,7 @@ impl Inference<'_, '_> {
             if let Some(at) = queue.pop_front() {
                 doubtful.extend((!self.visit(space, at, false)).then_some(at));
             } else if let Some((unknown, at)) =
-                unknowns.find(|&(unknown, _)| !self.values.by_name.contains_key(&name_of(space, unknown)))
+                unknowns.find(|&(unknown, _)| !self.values.has(space, unknown))
             {
                 let sort = sort_of(space, unknown);
                 for &at in watchers[&name_of(space, unknown)]
@@ -298,77 +199,8 @@ impl Inference<'_, '_> {
         space.terms.push(outer.unwrap_or(Term::NO_LEVELS), map)
     }
 
-    /// Adds the pairs that rules and conditions say an open map has. Says whether there was any.
-    fn grow_open_maps(&mut self, space: &mut Workspace<'_>, assumptions: &mut Assumptions) -> bool {
-        let mut stated = Vec::new();
-        for claim in &self.draft.claims {
-            for &(condition, _) in &claim.conditions {
-                let condition = self.values.fill(space, condition);
-                stated.extend(stated_pair(space, condition, &Match::default()));
-            }
-            let written = self.values.written(space, &self.draft.claims, claim);
-            let Some(fit) = space.fit_claim(claim, &written).filter(|fit| !fit.is_faultless()) else { continue };
-            let (conclusion, found) = (space.system.rule(fit.rule).conclusion, &fit.comparison.found);
-            stated.extend(fit.body.conditions().filter_map(|condition| stated_pair(space, condition, found)));
-            for (pattern, actual) in Args::from_slice(space.terms.args(conclusion))
-                .into_iter()
-                .zip(Args::from_slice(space.terms.args(fit.conclusion)))
-            {
-                let is_input = space.side(conclusion, false).contains(&pattern);
-                let (store, key, value) = match (builtin_of(space, pattern), space.terms.args(pattern)) {
-                    (Some(Builtin::Update), &[_, key, value]) if is_input => (actual, key, value),
-                    (Some(Builtin::Lookup), &[store, key]) => (store, key, actual),
-                    _ => continue,
-                };
-                stated.extend(pair(space, store, key, Some(value), found));
-            }
-        }
-        stated.sort_by_key(|(_, _, value)| value.is_none());
-        let known_before = assumptions.pairs.len();
-        for (store, key, value) in stated {
-            let Some(open) = space.terms.open_map_in(store).filter(|_| space.terms.lookup(store, key).is_none()) else {
-                continue;
-            };
-            let (name, View::Opaque(_, sort)) = (name_of(space, open), space.terms.view(open)) else { continue };
-            let value_sort = space.grammar().entry_sorts(sort).map_or(Sort::ANY, |(_, value)| value);
-            let value = value.unwrap_or_else(|| space.terms.opaque("…", value_sort));
-            if !assumptions.pairs.iter().any(|(map, own, _)| (map, *own) == (&name, key))
-                && space.grammar().has_member(&space.terms, value_sort, value)
-            {
-                assumptions.pairs.push((name, key, value));
-            }
-        }
-        assumptions.pairs.len() > known_before
-    }
 }
 
-fn builtin_of(space: &Workspace<'_>, term: Term) -> Option<Builtin> {
-    space.grammar().builtin(space.terms.op(term)?)
-}
 
-/// A store, a key that it must have, and that key's value if it is known.
-type Pair = (Term, Term, Option<Term>);
 
-/// The pair that a condition plainly says a map has.
-fn stated_pair(space: &mut Workspace<'_>, condition: Term, found: &Match) -> Option<Pair> {
-    let (store, key, value) = match (builtin_of(space, condition)?, space.terms.args(condition)) {
-        (Builtin::InDomain, &[key, store]) => (store, key, None),
-        (Builtin::HasEntry, &[key, value, store]) => (store, key, Some(value)),
-        (Builtin::Equal, &[left, right]) => {
-            let (lookup, value) = [(left, right), (right, left)]
-                .into_iter()
-                .find(|&(side, _)| builtin_of(space, side) == Some(Builtin::Lookup))?;
-            (space.terms.args(lookup)[0], space.terms.args(lookup)[1], Some(value))
-        }
-        _ => return None,
-    };
-    pair(space, store, key, value, found)
-}
 
-fn pair(space: &mut Workspace<'_>, store: Term, key: Term, value: Option<Term>, found: &Match) -> Option<Pair> {
-    Some((
-        space.value_of(store, found).ok()?,
-        space.value_of(key, found).ok()?,
-        value.and_then(|value| space.value_of(value, found).ok()),
-    ))
-}

@@ -6,7 +6,13 @@
 
 mod assemble;
 mod claims;
+mod demands;
 mod fit;
+mod margins;
+mod open_maps;
+mod ruling;
+mod shapes;
+mod values;
 mod glossary;
 mod infer;
 mod judge;

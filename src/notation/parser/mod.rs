@@ -6,6 +6,7 @@
 
 mod error;
 mod phrases;
+mod productions;
 
 use std::ops::Range;
 use std::rc::Rc;
