@@ -146,7 +146,7 @@ impl System {
 type Found = (Report, Status, Vec<Diagnostic>);
 
 fn found(Derived { status, derivations, messages }: Derived) -> Found {
-    (Report::Derived { status, derivations }, status, messages)
+    (Report::Derived { status, derivations, is_list: false }, status, messages)
 }
 
 impl Outcome {

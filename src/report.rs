@@ -32,6 +32,8 @@ pub(crate) enum Report {
     Derived {
         status: Status,
         derivations: Vec<Derivation>,
+        /// Whether all were asked for.
+        is_list: bool,
     },
     Run(Run),
     /// Derivations under headings, such as the checked ones of a file. They share one legend.

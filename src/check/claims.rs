@@ -10,14 +10,12 @@ use super::verdict::Problem;
 use super::words::{Words, formula_tokens};
 use crate::derivation::RuleId;
 use crate::diagnostic::Diagnostic;
-use crate::kernel::Match;
 use crate::notation::grammar::SortKind;
-use crate::notation::lexer::{Token, TokenKind, tokenize};
+use crate::notation::lexer::{Token, tokenize};
 use crate::notation::parser::SyntaxError;
 use crate::read::manuscript::Phrase;
-use crate::term::{Args, Sort, Term, View};
+use crate::term::{Sort, Term, View};
 use crate::workspace::Workspace;
-
 
 #[derive(Clone, Debug)]
 pub(super) enum Naming {
@@ -26,7 +24,6 @@ pub(super) enum Naming {
     Rules(Vec<RuleId>),
     Unknown(String),
 }
-
 
 pub(super) struct Claim<'m> {
     pub phrase: &'m Phrase,
@@ -181,8 +178,6 @@ impl Workspace<'_> {
         }
     }
 
-
-
     /// Notes the words that stand where only an identifier can. Says whether one of them was read as something else.
     fn settle_identifiers(&self, contents: &[Content], words: &mut Words<'_, '_>) -> bool {
         let judgments = || {
@@ -207,7 +202,7 @@ impl Workspace<'_> {
         while let Some((term, sort)) = pending.pop() {
             match self.terms.view(term) {
                 View::Name(word) if *self.grammar().kind(sort) == SortKind::Name => {
-                    drop(found.insert(word.to_string()))
+                    found.insert(word.to_string());
                 }
                 View::Node(..) if !searched.insert(term) => {}
                 _ => pending.extend(self.grammar().children(&self.terms, term, sort)),
@@ -229,11 +224,8 @@ impl Workspace<'_> {
         }
         points
     }
-
-
 }
 
 fn is_dots(text: &str) -> bool {
     !text.trim().is_empty() && text.chars().all(|c| c.is_whitespace() || "….⋮⋯⋱:".contains(c))
 }
-

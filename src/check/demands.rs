@@ -1,18 +1,15 @@
 //! What a step must meet besides its rule: the conditions that its author wrote, and the goal.
 
-use super::claims::{Claim, Draft, Naming};
-use super::fit::{Fit, Written};
-use super::open_maps::Assumptions;
-use super::values::{Inferred, Values, name_of};
+use super::claims::Claim;
 use super::regroup::Groupings;
-use super::verdict::{Problem, Standing, Verdict};
-use crate::derivation::{Derivation, Node, RuleId};
+use super::ruling::{Ruling, count_wrong};
+use super::values::Values;
+use super::verdict::Problem;
 use crate::diagnostic::Diagnostic;
 use crate::kernel::{Clash, Difference, Match};
 use crate::notation::vocabulary::Metavariables;
 use crate::term::{Args, Sort, Term, View};
 use crate::workspace::Workspace;
-use super::ruling::{Ruling, count_wrong};
 
 impl Workspace<'_> {
     /// Whether a clash shows only that the text does not say enough, or that a limit was reached.

@@ -56,8 +56,8 @@ pub(super) struct Glossary<'m> {
 
 impl<'m> Glossary<'m> {
     pub fn new(definitions: &'m [Definition], assemblies: &[Assembly<'_>]) -> Self {
-        let (mut by_name, mut points): (FxHashMap<String, Vec<usize>>, FxHashMap<String, Vec<(String, String)>>) =
-            Default::default();
+        let mut by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+        let mut points: FxHashMap<String, Vec<(String, String)>> = FxHashMap::default();
         for (position, definition) in definitions.iter().enumerate() {
             let mut name = fold(&definition.name);
             if let Some((map, key)) = definition.name.trim().split_once([' ', '(']) {

@@ -11,23 +11,15 @@ use super::claims::{Claim, Draft};
 use super::fit::{Fit, Written};
 use super::open_maps::{Assumptions, builtin_of};
 use super::values::{Inferred, Values, name_of};
-use crate::kernel::Match;
-use crate::limits::{Limit, deeper};
+use crate::limits::Limit;
 use crate::notation::grammar::{Builtin, SortKind};
-use crate::notation::spelling::fold;
-use crate::term::{Args, Op, Sort, Term, View};
+use crate::term::{Sort, Term, View};
 use crate::workspace::Workspace;
 
 /// Times that open maps may grow and all values be worked out again.
 const MOST_ROUNDS: usize = 12;
 /// A visit to a step counts as this many tries against the search limit.
 const VISIT_COST: usize = 20;
-
-
-
-
-
-
 
 impl<'s> Workspace<'s> {
     /// Values for the unknowns of `draft`, taken from `goal` first.
@@ -106,9 +98,7 @@ impl Inference<'_, '_> {
             // A step with a fault is asked only when the sound ones have no more to tell.
             if let Some(at) = queue.pop_front() {
                 doubtful.extend((!self.visit(space, at, false)).then_some(at));
-            } else if let Some((unknown, at)) =
-                unknowns.find(|&(unknown, _)| !self.values.has(space, unknown))
-            {
+            } else if let Some((unknown, at)) = unknowns.find(|&(unknown, _)| !self.values.has(space, unknown)) {
                 let sort = sort_of(space, unknown);
                 for &at in watchers[&name_of(space, unknown)]
                     .iter()
@@ -198,9 +188,4 @@ impl Inference<'_, '_> {
         });
         space.terms.push(outer.unwrap_or(Term::NO_LEVELS), map)
     }
-
 }
-
-
-
-

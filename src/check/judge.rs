@@ -1,23 +1,17 @@
 //! From a draft to its verdict: chooses values for the unknowns, and gathers the rulings on its claims.
 
 use super::claims::{Claim, Draft, Naming};
-use super::fit::{Fit, Written};
 use super::open_maps::Assumptions;
-use super::values::{Inferred, Values, name_of};
-use super::regroup::Groupings;
 use super::ruling::{Ruling, count_wrong};
+use super::values::{Inferred, Values, name_of};
 use super::verdict::{Problem, Standing, Verdict};
-use crate::derivation::{Derivation, Node, RuleId};
+use crate::derivation::{Derivation, Node};
 use crate::diagnostic::Diagnostic;
-use crate::kernel::{Clash, Difference, Match};
-use crate::notation::vocabulary::Metavariables;
-use crate::term::{Args, Sort, Term, View};
+use crate::term::{Sort, Term, View};
 use crate::workspace::Workspace;
 
 /// Open maps that are tried as closed ones when a step is wrong.
 const MOST_CLOSED: usize = 4;
-
-
 
 impl Workspace<'_> {
     /// The verdict, and how the conclusion misses `goal` if it does.
@@ -80,16 +74,6 @@ impl Workspace<'_> {
         )
     }
 
-
-
-
-
-
-
-
-
-
-
     fn inference_note(&self, inferred: &Inferred) -> Diagnostic {
         let View::Meta(_, sort) = self.terms.view(inferred.unknown) else { return Diagnostic::note("") };
         let (name, value) = (self.quote(inferred.unknown, sort), self.quote(inferred.value, sort));
@@ -140,4 +124,3 @@ impl Workspace<'_> {
         derivation
     }
 }
-

@@ -1,21 +1,14 @@
 //! Reads what stands around a judgment: its rule's name and its side conditions.
 
-use rustc_hash::FxHashSet;
-use super::assemble::{Assembly, Entry};
-use super::glossary::{Glossary, Standpoint};
+use super::assemble::Entry;
+use super::claims::{Claim, Naming};
 use super::labels::{Labels, is_tag};
 use super::verdict::Problem;
 use super::words::{Words, formula_tokens};
-use crate::derivation::RuleId;
 use crate::diagnostic::Diagnostic;
-use crate::kernel::Match;
-use crate::notation::grammar::SortKind;
-use crate::notation::lexer::{Token, TokenKind, tokenize};
-use crate::notation::parser::SyntaxError;
-use crate::read::manuscript::Phrase;
-use crate::term::{Args, Sort, Term, View};
+use crate::notation::lexer::Token;
+use crate::term::{Sort, Term};
 use crate::workspace::Workspace;
-use super::claims::{Claim, Naming};
 
 /// Words that may introduce a side condition.
 const INTRODUCTIONS: [&str; 10] = [",", ":", "if", "since", "where", "when", "as", "because", "with", "provided"];

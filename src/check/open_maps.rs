@@ -1,16 +1,11 @@
 //! What a map that nothing determines is taken to hold.
 
-use std::collections::{BTreeSet, VecDeque};
-use rustc_hash::FxHashMap;
-use super::claims::{Claim, Draft};
-use super::fit::{Fit, Written};
-use crate::kernel::Match;
-use crate::limits::{Limit, deeper};
-use crate::notation::grammar::{Builtin, SortKind};
-use crate::notation::spelling::fold;
-use crate::term::{Args, Op, Sort, Term, View};
-use crate::workspace::Workspace;
+use super::claims::Draft;
 use super::values::{Values, name_of};
+use crate::kernel::Match;
+use crate::notation::grammar::Builtin;
+use crate::term::{Args, Sort, Term, View};
+use crate::workspace::Workspace;
 
 /// How the maps that nothing determines are to be filled.
 #[derive(Clone, Debug, Default)]

@@ -2,15 +2,11 @@
 
 use super::claims::{Claim, Draft, Naming};
 use super::fit::{Fit, Written};
-use super::open_maps::Assumptions;
-use super::values::{Inferred, Values, name_of};
-use super::regroup::Groupings;
-use super::verdict::{Problem, Standing, Verdict};
-use crate::derivation::{Derivation, Node, RuleId};
+use super::values::Values;
+use super::verdict::{Problem, Standing};
+use crate::derivation::RuleId;
 use crate::diagnostic::Diagnostic;
-use crate::kernel::{Clash, Difference, Match};
-use crate::notation::vocabulary::Metavariables;
-use crate::term::{Args, Sort, Term, View};
+use crate::kernel::Match;
 use crate::workspace::Workspace;
 
 /// How many wrong steps in a row are mended to see whether the step below them is right.

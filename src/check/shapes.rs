@@ -1,21 +1,10 @@
 //! The shapes in which people write a table's judgments.
 
-use rustc_hash::FxHashSet;
-use super::assemble::{Assembly, Entry};
-use super::glossary::{Glossary, Standpoint};
-use super::labels::{Labels, is_tag};
-use super::verdict::Problem;
-use super::words::{Words, formula_tokens};
-use crate::derivation::RuleId;
-use crate::diagnostic::Diagnostic;
 use crate::kernel::Match;
-use crate::notation::grammar::SortKind;
-use crate::notation::lexer::{Token, TokenKind, tokenize};
-use crate::notation::parser::SyntaxError;
-use crate::read::manuscript::Phrase;
+use crate::notation::grammar::Part;
+use crate::notation::lexer::{TokenKind, tokenize};
 use crate::term::{Args, Sort, Term, View};
 use crate::workspace::Workspace;
-use crate::notation::grammar::Part;
 
 /// Two parts of a judgment, of this sort, that its form says are equal.
 pub(super) type Repetition = (Term, Term, Sort);
@@ -57,9 +46,7 @@ impl Workspace<'_> {
     pub(super) fn looks_like_a_judgment(&self, text: &str) -> bool {
         let grammar = self.grammar();
         let is_in_judgment = |terminal| {
-            grammar.judgments().any(|form| {
-                form.items.iter().any(|item| item.part == Part::Terminal(terminal))
-            })
+            grammar.judgments().any(|form| form.items.iter().any(|item| item.part == Part::Terminal(terminal)))
         };
         let tokens = tokenize(text, &grammar.prefix_letters);
         tokens.iter().enumerate().any(|(at, token)| {

@@ -1,15 +1,12 @@
 //! The values of names that are defined nowhere.
 
-use std::collections::{BTreeSet, VecDeque};
-use rustc_hash::FxHashMap;
-use super::claims::{Claim, Draft};
-use super::fit::{Fit, Written};
-use crate::kernel::Match;
-use crate::limits::{Limit, deeper};
-use crate::notation::grammar::{Builtin, SortKind};
+use super::claims::Claim;
+use super::fit::Written;
+use crate::limits::deeper;
 use crate::notation::spelling::fold;
 use crate::term::{Args, Op, Sort, Term, View};
 use crate::workspace::Workspace;
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug)]
 pub(super) struct Inferred {

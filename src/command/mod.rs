@@ -93,7 +93,7 @@ enum Content {
         system: Arc<System>,
         terms: Box<Terms>,
         limits: Limits,
-        report: Report,
+        report: Box<Report>,
     },
     /// Already written in the format that was asked for.
     Written(String),
@@ -145,8 +145,12 @@ impl<T: Args> Asked<T> {
 
 impl Answer {
     fn of(report: Report, is_yes: bool, messages: Vec<Diagnostic>, space: Workspace<'_>, system: &Arc<System>) -> Self {
-        let content =
-            Content::Report { system: system.clone(), terms: Box::new(space.terms), limits: space.limits, report };
+        let content = Content::Report {
+            system: system.clone(),
+            terms: Box::new(space.terms),
+            limits: space.limits,
+            report: Box::new(report),
+        };
         Self { is_yes, messages, content }
     }
 
@@ -165,7 +169,7 @@ impl Answer {
             Content::Report { system, terms, limits, report } => {
                 let mut space = Workspace::resume(&system, *terms, limits);
                 space.progress = surroundings.progress.clone();
-                render::render(&mut space, report, format, options, surroundings)
+                render::render(&mut space, *report, format, options, surroundings)
             }
         }
     }

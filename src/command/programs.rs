@@ -74,15 +74,13 @@ pub(crate) struct DeriveArgs {
     all: bool,
 }
 
-impl From<Derived> for Finding {
-    fn from(Derived { status, derivations, messages }: Derived) -> Self {
-        (Report::Derived { status, derivations }, status == Status::Ok, messages)
-    }
+fn finding(Derived { status, derivations, messages }: Derived, is_list: bool) -> Finding {
+    (Report::Derived { status, derivations, is_list }, status == Status::Ok, messages)
 }
 
 pub(super) fn type_program(args: &TypeArgs, space: &mut Workspace<'_>, host: &Host) -> Result<Finding, Diagnostic> {
     let environment = args.env.as_deref().map(|text| host.given("--env", text)).transpose()?;
-    space.type_program(&host.input(&args.input)?, environment.as_ref()).map(Finding::from)
+    space.type_program(&host.input(&args.input)?, environment.as_ref()).map(|derived| finding(derived, false))
 }
 
 fn start(
@@ -145,5 +143,5 @@ pub(super) fn derive(args: &DeriveArgs, space: &mut Workspace<'_>, host: &Host) 
     let file = args.goal.as_ref().filter(is_path);
     let text = args.text.clone().or(args.goal.clone().filter(|_| file.is_none()));
     let goal = space.parse_goal(&host.input(&InputArgs { file: file.map(Into::into), text })?)?;
-    Ok(space.derive(goal, if args.all { Want::EachProof } else { Want::Any }).into())
+    Ok(finding(space.derive(goal, if args.all { Want::EachProof } else { Want::Any }), args.all))
 }

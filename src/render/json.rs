@@ -14,7 +14,7 @@ use crate::diagnostic::Diagnostic;
 use crate::figure::ruler::Ruler;
 use crate::limits::Limit;
 use crate::notation::formula::Formula;
-use crate::report::{GrammarPart, Report, RuleSet};
+use crate::report::{GrammarPart, Report, RuleSet, Status};
 use crate::term::{Sort, Term};
 use crate::workspace::Workspace;
 
@@ -73,12 +73,16 @@ pub(super) fn render(
 ) -> Result<Vec<u8>, Diagnostic> {
     let mut object = Object::new();
     match report {
-        Report::Derived { status, mut derivations } => {
+        Report::Derived { status, mut derivations, is_list } => {
             let writer = Writer::new(space, &mut derivations, options)?;
             object.field("status", &status);
             object.key("derivation").extend(writer.optional(derivations.first())?);
-            if derivations.len() > 1 {
-                object.list("derivations", writer.all(&derivations)?);
+            if is_list {
+                let found = derivations
+                    .iter()
+                    .take_while(|derivation| derivation.nodes[0].rule.is_some() && status != Status::NoDerivation)
+                    .count();
+                object.list("derivations", writer.all(&derivations[..found])?);
             }
             object.field("names", &writer.names(derivations.len()));
         }

@@ -1,18 +1,13 @@
 //! The answer to a goal: its derivations, or why it has none.
 
-use std::rc::Rc;
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-use crate::derivation::{Derivation, Node, RuleId};
-use crate::diagnostic::Diagnostic;
-use crate::kernel::{Clash, Match};
-use crate::limits::{Limit, deeper};
-use crate::report::Status;
-use crate::system::Premise;
-use crate::term::{Args, Term};
-use crate::workspace::Workspace;
 use super::{Gap, Search, Want};
+use crate::derivation::{Derivation, Node};
+use crate::diagnostic::Diagnostic;
+use crate::limits::Limit;
+use crate::report::Status;
 use crate::term::Sort;
+use crate::term::Term;
+use crate::workspace::Workspace;
 
 /// What `derive` gives.
 pub(crate) struct Derived {

@@ -13,10 +13,8 @@ use smallvec::SmallVec;
 
 pub(crate) use self::derive::Derived;
 use crate::derivation::{Derivation, Node, RuleId};
-use crate::diagnostic::Diagnostic;
 use crate::kernel::{Clash, Match};
 use crate::limits::{Limit, deeper};
-use crate::report::Status;
 use crate::system::Premise;
 use crate::term::{Args, Term};
 use crate::workspace::Workspace;
@@ -102,7 +100,6 @@ impl Answers {
         })
     }
 }
-
 
 impl Search {
     pub fn new(want: Want) -> Self {
@@ -329,4 +326,3 @@ fn allowed<T>(outcome: Result<T, Clash>) -> Result<Option<T>, Limit> {
         _ => Ok(outcome.ok()),
     }
 }
-

@@ -153,11 +153,6 @@ pub(crate) struct Notation {
 }
 
 impl System {
-    /// Loads a bundled table by its name, or else a file.
-    pub fn open(name: &str, shelf: Shelf<'_>) -> Result<Self, Diagnostic> {
-        Self::compile(Layers::open(name, shelf)?, shelf.limits)
-    }
-
     /// Understands a table, or says all that is wrong with it.
     pub fn compile(layers: Layers, limits: &Limits) -> Result<Self, Diagnostic> {
         let mut compiler = Compiler::new(&layers, limits);

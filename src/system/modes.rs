@@ -44,11 +44,12 @@ impl<'a> Known<'a> {
                     View::Meta(..) if !self.metas.contains(&pattern) => self.metas.push(pattern),
                     View::Node(op, args) if !op.is_computed => pending.extend(args),
                     // `m{k ↦ v}` matches a map that has the key.
-                    View::Node(op, [base, pairs @ ..]) if self.grammar.builtin(op) == Some(Builtin::Update) => {
-                        if pairs.iter().step_by(2).all(|&key| self.first_unbound(key).is_none()) {
-                            pending.push(*base);
-                            pending.extend(pairs.iter().skip(1).step_by(2));
-                        }
+                    View::Node(op, [base, pairs @ ..])
+                        if self.grammar.builtin(op) == Some(Builtin::Update)
+                            && pairs.iter().step_by(2).all(|&key| self.first_unbound(key).is_none()) =>
+                    {
+                        pending.push(*base);
+                        pending.extend(pairs.iter().skip(1).step_by(2));
                     }
                     _ => {}
                 }

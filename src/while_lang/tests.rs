@@ -4,13 +4,14 @@ use super::Implementation;
 use crate::limits::Limits;
 use crate::notation::vocabulary::{Dialect, Identifiers};
 use crate::source::Source;
-use crate::system::{Shelf, System};
+use crate::system::{Layers, Shelf, System};
 use crate::term::Sort;
 use crate::workspace::Workspace;
 
 fn with_while(test: impl FnOnce(&mut Workspace<'_>)) {
     let limits = Limits::default();
-    let system = System::open("while", Shelf { folder: "".as_ref(), root: None, limits: &limits }).unwrap();
+    let layers = Layers::open("while", Shelf { folder: "".as_ref(), root: None, limits: &limits }).unwrap();
+    let system = System::compile(layers, &limits).unwrap();
     test(&mut Workspace::new(&system, limits));
 }
 

@@ -7,17 +7,15 @@ use num_bigint::BigInt;
 use super::productions::Partial;
 use super::{Parser, Phrase, Wanted};
 use crate::limits::deeper;
-use crate::notation::grammar::{ATOM, Builtin, Item, Meaning, Part, Production, Run, Slot, SortKind, Sorts, Sugar};
+use crate::notation::grammar::{ATOM, Builtin, Item, Meaning, Part, Production, Slot, SortKind, Sorts};
 use crate::notation::lexer::TokenKind;
 use crate::notation::vocabulary::Dialect;
-use crate::term::{Args, Op, Sort, Term, View};
+use crate::term::{Op, Sort, Term, View};
 
 /// Arithmetic or logic of the table where a term of the language is wanted: the language's own operator wins.
 const BORROWED_OPERATOR_COST: u32 = 10;
 /// A term outside the subset that its slot asks for: any reading inside the subset wins.
 const OUTSIDER_COST: u32 = 20;
-
-
 
 /// Adds `new` to a list in order of `end`, unless an equally placed phrase that `is_peer` is at least as good.
 pub(super) fn keep_best(phrases: &mut Vec<Phrase>, new: Phrase, is_peer: impl Fn(&Phrase) -> bool) {
@@ -201,10 +199,4 @@ impl Parser<'_, '_> {
         }
         term
     }
-
-
-
-
-
-
 }

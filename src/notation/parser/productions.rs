@@ -1,14 +1,10 @@
 //! Reads the items of one production, and builds its term.
 
-use std::rc::Rc;
-use num_bigint::BigInt;
-use super::{Parser, Phrase, Wanted};
-use crate::limits::deeper;
-use crate::notation::grammar::{ATOM, Builtin, Item, Meaning, Part, Production, Run, Slot, SortKind, Sorts, Sugar};
-use crate::notation::lexer::TokenKind;
-use crate::notation::vocabulary::Dialect;
-use crate::term::{Args, Op, Sort, Term, View};
 use super::phrases::keep_best;
+use super::{Parser, Phrase, Wanted};
+use crate::notation::grammar::{ATOM, Item, Meaning, Part, Production, Run, Slot, Sugar};
+use crate::notation::vocabulary::Dialect;
+use crate::term::{Args, Sort, Term};
 
 /// Outputs that a last `?` stands for.
 const IMPLIED_HOLE_COST: u32 = 5;
