@@ -3,8 +3,14 @@
 //! Even rows hold nodes and odd rows the labels of edges. An edge has an item of its own in each row that it passes,
 //! so that nothing else can stand in its way.
 
+use fastrand::Rng;
+
 /// Rounds of sorting each row by the one before it, alternately down and up.
-const SWEEPS: usize = 12;
+const SWEEPS: usize = 8;
+/// Sorting finds only a nearby order, so it starts again from shuffled ones: this often at most, and the less often
+/// the more items there are.
+const MOST_STARTS: usize = 30;
+const ITEMS_OVER_ALL_STARTS: usize = 6_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -103,7 +109,7 @@ impl Layers {
                 items[pair[1]].above.push(pair[0]);
             }
         }
-        let mut layers = Self { rows: first_order(&items), items, courses };
+        let mut layers = Self { rows: Vec::new(), items, courses };
         layers.untangle();
         layers
     }
@@ -115,20 +121,22 @@ impl Layers {
     }
 
     fn untangle(&mut self) {
-        let mut places = vec![0; self.items.len()];
-        self.rows.iter().flat_map(|row| row.iter().enumerate()).for_each(|(place, &item)| places[item] = place);
-        let (mut rows, mut fewest) = (self.rows.clone(), self.crossings(&self.rows, &places));
-        for sweep in 0..SWEEPS {
-            if fewest == 0 {
-                break;
-            }
-            let (is_down, count) = (sweep % 2 == 0, rows.len());
-            for row in (0..count).map(|at| if is_down { at } else { count - 1 - at }) {
-                self.sort(&mut rows[row], is_down, &mut places);
-            }
-            let crossings = self.crossings(&rows, &places);
-            if crossings < fewest {
-                (self.rows, fewest) = (rows.clone(), crossings);
+        let (mut places, mut fewest, mut rng) = (vec![0; self.items.len()], usize::MAX, Rng::with_seed(0));
+        for start in 0..(ITEMS_OVER_ALL_STARTS / self.items.len()).clamp(1, MOST_STARTS) {
+            let mut rows = first_order(&self.items, (start > 0).then_some(&mut rng));
+            rows.iter().flat_map(|row| row.iter().enumerate()).for_each(|(place, &item)| places[item] = place);
+            for sweep in 0..=SWEEPS {
+                let crossings = self.crossings(&rows, &places);
+                if crossings < fewest {
+                    (self.rows, fewest) = (rows.clone(), crossings);
+                }
+                if fewest == 0 {
+                    return;
+                }
+                let (is_down, count) = (sweep % 2 == 0, rows.len());
+                for row in (0..count).map(|at| if is_down { at } else { count - 1 - at }) {
+                    self.sort(&mut rows[row], is_down, &mut places);
+                }
             }
         }
     }
@@ -160,14 +168,16 @@ impl Layers {
     }
 }
 
-/// Depth first from the start, which draws a tree without crossings and puts the leftmost step on the left.
-fn first_order(items: &[Item]) -> Vec<Vec<usize>> {
+/// Depth first from the start, which draws a tree without crossings. Unshuffled, the leftmost step is on the left.
+fn first_order(items: &[Item], mut shuffler: Option<&mut Rng>) -> Vec<Vec<usize>> {
     let mut rows = vec![Vec::new(); items.iter().map(|item| item.row + 1).max().unwrap_or(0)];
     let (mut is_placed, mut pending) = (vec![false; items.len()], vec![0]);
     while let Some(item) = pending.pop() {
         if !std::mem::replace(&mut is_placed[item], true) {
             rows[items[item].row].push(item);
+            let first = pending.len();
             pending.extend(items[item].below.iter().rev());
+            shuffler.iter_mut().for_each(|rng| rng.shuffle(&mut pending[first..]));
         }
     }
     rows
