@@ -3,6 +3,7 @@
 mod book;
 mod cases;
 mod documents;
+mod figures;
 mod limits;
 mod papers;
 mod pictures;
@@ -11,4 +12,5 @@ mod properties;
 mod saved_files;
 mod support;
 mod tables;
+mod templates;
 mod verdicts;
