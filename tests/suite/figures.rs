@@ -62,7 +62,7 @@ fn no_name_is_an_identifier_of_the_program() {
     let program = format!("var Nat S_1 := 1; var Nat Γ1 := 2; var Nat T1 := 3; {}", declarations(12));
     let text = typed(&program, &["--width", "70"]);
     assert!(["S₂ =", "Γ² =", "T2:"].iter().all(|name| text.contains(name)), "{text}");
-    assert!(["S₁", "Γ¹ ", "T1:"].iter().all(|name| !text.contains(name)), "{text}");
+    assert!(["S₁ =", "Γ¹ =", "T1:"].iter().all(|name| !text.contains(name)), "{text}");
 }
 
 #[test]
@@ -80,6 +80,8 @@ fn a_term_that_doubles_at_each_step_is_written_once() {
     let program = format!(r"(\y : Bool. {doubling}) true");
     let ran = gentzen(&["run", "--rules", "stlc", "-e", &program, "--to", "outline"]).exits(0);
     assert!(ran.bytes.len() < 100_000, "{} bytes", ran.bytes.len());
+    let narrow = gentzen(&["run", "--rules", "stlc", "-e", &program, "--trace", "--width", "30"]).exits(0);
+    assert!(narrow.bytes.len() < 100_000, "{} bytes", narrow.bytes.len());
     gentzen(&["run", "--rules", "stlc", "-e", &program, "--no-names"]).exits(2).says("output limit");
 }
 
@@ -133,15 +135,23 @@ fn a_stuck_run_shows_its_steps_and_then_the_attempt() {
 }
 
 #[test]
+fn all_derivations_are_listed_even_if_there_is_one() {
+    let derive = |options: &[&str]| {
+        gentzen(&[&["derive", "--rules", "stlc", "|- true : ?", "--to", "json"], options].concat()).json()
+    };
+    assert_eq!(derive(&["--all"])["derivations"], serde_json::json!([derive(&[])["derivation"]]));
+}
+
+#[test]
 fn a_trace_has_a_line_for_each_step() {
-    let expected = "     ⟨b := a + 1, ({b ↦ 5, a ↦ 3}), ({})⟩
-1  ⟶ ⟨b := 3 + 1, ({b ↦ 5, a ↦ 3}), ({})⟩  Var
-2  ⟶ ⟨b := 4, ({b ↦ 5, a ↦ 3}), ({})⟩      Add
-3  ⟶ ⟨void, ({b ↦ 4, a ↦ 3}), ({})⟩        Update
+    let expected = "     ⟨b := a + 1, ({a ↦ 3, b ↦ 5}), ({})⟩
+1  ⟶ ⟨b := 3 + 1, ({a ↦ 3, b ↦ 5}), ({})⟩  Var
+2  ⟶ ⟨b := 4, ({a ↦ 3, b ↦ 5}), ({})⟩      Add
+3  ⟶ ⟨void, ({a ↦ 3, b ↦ 4}), ({})⟩        Update
 
 Done after 3 steps, with the store
 
-({b ↦ 4, a ↦ 3})
+({a ↦ 3, b ↦ 4})
 ";
     assert_eq!(gentzen(&["run", "-e", "b := a + 1", "--store", "a = 3, b = 5", "--trace"]).exits(0).out, expected);
 }

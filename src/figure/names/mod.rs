@@ -61,7 +61,7 @@ impl Mention {
             mentions.push(Self { term: node.conclusion, sort: Sort::JUDGMENT, room, is_for_outputs });
             if is_for_outputs {
                 // A condition shares its row with the premises.
-                let room = (room * if node.premises.is_empty() { 0.8 } else { 0.3 }).max(ruler.ems(9.0));
+                let room = room * if node.premises.is_empty() { 0.8 } else { 0.3 };
                 let condition = |&term: &Term| Self { term, sort: Sort::TRUTH, room, is_for_outputs: false };
                 mentions.extend(node.conditions.iter().map(condition));
             } else {

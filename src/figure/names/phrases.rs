@@ -13,6 +13,8 @@ use crate::workspace::Workspace;
 
 /// A phrase narrower than this many em is never named.
 const SHORT: f32 = 4.5;
+/// A formula is allowed this many em, however little a narrow page leaves it.
+const LEAST_ROOM: f32 = 9.0;
 /// How many phrases of a slot are compared with those of the others.
 const MOST_COMPARED: usize = 24;
 /// A definition is continued under a new name after about this many lines.
@@ -52,6 +54,7 @@ pub(super) fn name(
     let mut namer = Namer { names, space, ruler, width, form_widths, last_widths, named };
     let mut mentions = sections.iter().flatten().filter(|it| !it.is_for_outputs).peekable();
     while let Some(mention) = mentions.next() {
+        let mention = &Mention { room: mention.room.max(ruler.ems(LEAST_ROOM)), ..*mention };
         if namer.spelled_width((mention.term, mention.sort), mention.room, Measure::Quick) <= mention.room {
             continue;
         }
