@@ -42,9 +42,13 @@ pub(super) fn formula_tokens(grammar: &Grammar, text: &str) -> Vec<Token> {
     }
     // A subscript on an arrow, as in `→_ns`, only says which relation is meant, unless the table gives it a meaning.
     tokens.dedup_by(|script, arrow| {
-        let is_attached = arrow.span.end == script.span.start && ["→", "⟶", "⇒", "⟹", "⇓"].contains(&arrow.text.as_str());
+        let is_attached =
+            arrow.span.end == script.span.start && ["→", "⟶", "⇒", "⟹", "⇓"].contains(&arrow.text.as_str());
         let mut spellings = grammar.spellings.get(&arrow.text).into_iter().flatten();
-        let is_word = script.text.strip_prefix('_').is_some_and(|word| word.len() > 1 && word.bytes().all(|byte| byte.is_ascii_alphabetic()));
+        let is_word = script
+            .text
+            .strip_prefix('_')
+            .is_some_and(|word| word.len() > 1 && word.bytes().all(|byte| byte.is_ascii_alphabetic()));
         is_attached && is_word && !spellings.any(|spelling| spelling.rest.iter().any(|next| next.starts_with('_')))
     });
     tokens

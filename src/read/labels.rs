@@ -17,7 +17,7 @@ pub(super) fn is_label(text: &str) -> bool {
         && after_conjunction(&format!("{text} ")).is_none()
         && !matches!(name, "and" | "or" | "Let" | "let")
         && !name.contains(" in ")
-        && !(is_tree_name(name) && !text.starts_with('['))
+        && (!is_tree_name(name) || text.starts_with('['))
 }
 
 /// Splits `Rule if condition` into the name and the condition, as ranges of `label`.

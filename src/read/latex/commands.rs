@@ -24,7 +24,8 @@ pub(super) enum Command {
     Skip,
     /// A change of font, size or colour for what follows, with its arguments as for `Layout`.
     Switch(&'static str),
-    /// A command by its arguments. Not shown: `s` a star, `o` one in brackets, `m` one in braces, `l` a length, `=` that sign.
+    /// A command by its arguments. Not shown: `s` a star, `o` one in brackets, `m` one in braces, `l` a length, `=` that sign,
+    /// `<` a slide's overlays.
     /// Shown: `T` as text, `M` as math, `K` in the current mode, `I` and `J` as one name in math and in text, `C` as code,
     /// `A` as fancy letters, `^` and `_` as scripts, `!` without its braces. `?` is the size of a rule, which makes a
     /// blank; a space shows a gap, and `.` drops a full stop.
@@ -151,6 +152,7 @@ static COMMANDS: &[(&str, Command)] = &[
     ("mathrm mathsf mathtt mathbf mathnormal mathfrak boldsymbol bm pmb vcenter mathclap mathllap mathrlap lefteqn \
       substack symbf symsf symup symit", Layout("K")),
     ("mathcal mathscr mathbb", Layout("A")), ("operatorname", Layout("sK")), ("smash shortstack makecell", Layout("oK")),
+    ("only uncover visible alert structure", Layout("<K")), ("onslide", Layout("<")), ("pause", Layout("o")),
     ("ensuremath", Layout("M")), ("textcolor mathcolor", Layout("omK")), ("colorbox", Layout("omT")), ("fcolorbox", Layout("ommT")),
     ("makebox", Layout("ooT")), ("mathmakebox", Layout("ooK")), ("raisebox", Layout("mooT")), ("parbox", Layout("ooomT")),
     ("scalebox", Layout("moT")), ("resizebox", Layout("smmT")), ("rotatebox", Layout("omT")), ("adjustbox", Layout("mT")),

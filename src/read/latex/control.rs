@@ -4,7 +4,7 @@ use super::Engine;
 use super::commands::Command;
 use super::define::NO_VALUE;
 use super::macros::Meaning;
-use super::token::{Kind, Token};
+use super::token::{Kind, Name, Token};
 use crate::diagnostic::Diagnostic;
 use crate::read::page::Mode;
 
@@ -123,6 +123,12 @@ impl Engine<'_> {
         }
     }
 
+    /// Whether an unknown command that was just taken is a switch of some package, which has a `\fi` of its own.
+    pub(super) fn is_unknown_conditional(&mut self, name: Name) -> bool {
+        self.store.spelling(name).starts_with("if")
+            && !self.peek().is_some_and(|next| matches!(next.kind, Kind::Group(_)))
+    }
+
     /// Skips to the matching `\else` or `\fi`, and says whether it was an `\else`.
     fn skip_branch(&mut self, start: Token) -> bool {
         let (mut depth, mut has_skipped_source) = (0, false);
@@ -131,6 +137,7 @@ impl Engine<'_> {
             let Kind::Command(name) = token.kind else { continue };
             match self.meaning(name) {
                 Meaning::Builtin(Command::Control(Control::If(_))) => depth += 1,
+                Meaning::Unknown if self.is_unknown_conditional(name) => depth += 1,
                 Meaning::Builtin(Command::Control(Control::Else)) if depth == 0 => return true,
                 Meaning::Builtin(Command::Control(Control::Fi)) if depth == 0 => return false,
                 Meaning::Builtin(Command::Control(Control::Fi)) => depth -= 1,

@@ -1,5 +1,7 @@
 //! `\begin` and `\end`, and the other ways to open something that ends later: `$`, `\[`, `\begingroup`.
 
+use rustc_hash::FxHashSet;
+
 use super::macros::Meaning;
 use super::token::{Kind, Token};
 use super::{Engine, Style};
@@ -15,7 +17,7 @@ pub(super) struct Environments {
     /// Those below this one were opened outside the current group.
     pub floor: usize,
     /// Those that the author defined to show nothing.
-    pub hidden: Vec<String>,
+    pub hidden: FxHashSet<String>,
 }
 
 struct Open {

@@ -185,6 +185,7 @@ impl Engine<'_> {
                 }
             }
         }
+        self.skip_spaces();
         gap::of_length(&text)
     }
 }

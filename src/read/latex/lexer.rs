@@ -1,5 +1,7 @@
 //! From text to tokens. Comments and verbatim blocks end here.
 
+use rustc_hash::FxHashSet;
+
 use super::token::{Kind, List, Store, Token};
 use crate::read::page::Span;
 
@@ -28,7 +30,7 @@ const INLINE_REACH: usize = 500;
 /// What one file's text settles for the rest of the document.
 #[derive(Default)]
 pub(super) struct Lexer {
-    verbatim: Vec<String>,
+    verbatim: FxHashSet<String>,
     pub is_at_letter: bool,
 }
 
@@ -81,9 +83,8 @@ impl Lexer {
         match name {
             "makeatletter" | "makeatother" => self.is_at_letter = name == "makeatletter",
             "begin" => {
-                let is_verbatim = |name: &&str| {
-                    VERBATIM.contains(&name.trim_end_matches('*')) || self.verbatim.iter().any(|own| own == name)
-                };
+                let is_verbatim =
+                    |name: &&str| VERBATIM.contains(&name.trim_end_matches('*')) || self.verbatim.contains(*name);
                 if let Some(closing) = argument().filter(is_verbatim).map(|name| format!("\\end{{{name}}}")) {
                     let end = rest.find(&closing).map_or(text.len(), |end| length + end + closing.len());
                     return (Some(Kind::Paragraph), end);

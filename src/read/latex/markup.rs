@@ -24,7 +24,7 @@ impl Engine<'_> {
                     Some(length) => gap::of_length(&self.plain(length)),
                     None => self.length(),
                 };
-                self.page.push(width.map_or(Mark::Edge, Mark::Gap), span);
+                width.inspect(|&width| self.page.push(Mark::Gap(width), span));
             }
             Command::Switch(signature) => {
                 self.skip(signature);
@@ -131,6 +131,7 @@ impl Engine<'_> {
             match letter {
                 's' => drop(self.take_char('*')),
                 'o' => drop(self.optional()),
+                '<' => drop(self.enclosed(Kind::Char('<'), Kind::Char('>'))),
                 'l' => drop(self.length()),
                 '.' | '=' => drop(self.take_char(letter)),
                 _ => drop(self.argument()),

@@ -1,5 +1,6 @@
 //! Outlines: `judgment by Rule`, with the premises indented below it or in braces after it.
 
+mod names;
 mod scanner;
 
 use std::ops::Range;
@@ -7,11 +8,12 @@ use std::sync::Arc;
 
 use super::draft::{Draft, NodeId};
 use super::manuscript::Phrase;
-use super::shape::{self, Shape};
+use super::shape::Shape;
 use super::{definitions, labels};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limit;
 use crate::source::Source;
+use names::{Legend, tree_name};
 use scanner::{Scanner, Step};
 
 /// Columns from one tab stop to the next.
@@ -51,33 +53,15 @@ fn without_comments(text: &str) -> String {
     plain
 }
 
+fn columns(margin: &str) -> usize {
+    margin.chars().fold(0, |column, c| column + if c == '\t' { TAB_WIDTH - column % TAB_WIDTH } else { 1 })
+}
+
 /// A step that can still get premises.
 #[derive(Clone, Copy)]
 enum Open {
     Indented { node: NodeId, indent: usize },
     Block { node: NodeId },
-}
-
-/// The definitions under a `where`, of which the last may go on in further lines.
-struct Legend {
-    indent: usize,
-    /// The column in which the last definition begins.
-    name_column: usize,
-    last: Range<usize>,
-}
-
-impl Legend {
-    /// Whether `line` is the rest of the last definition.
-    fn goes_on_with(&self, text: &str, line: Range<usize>, indent: usize) -> bool {
-        let between = &text[self.last.end..line.start];
-        // A line of a program may look like a definition: `x = 1 do …`.
-        let is_aligned_further =
-            indent > self.name_column && !between.contains('\t') && !definitions::starts_with_map(&text[line.clone()]);
-        !self.last.is_empty()
-            && indent > self.indent
-            && between.matches('\n').count() == 1
-            && (is_aligned_further || !definitions::starts(&text[line]))
-    }
 }
 
 struct Reader<'a> {
@@ -102,13 +86,11 @@ impl Reader<'_> {
         loop {
             let rest = self.text[at..].trim_start();
             let start = self.text.len() - rest.len();
-            if let Some((_, margin)) =
-                self.text[at..start].rsplit_once('\n').or((at == 0).then(|| ("", &self.text[..start])))
-            {
-                indent = margin
-                    .chars()
-                    .fold(0, |column, c| column + if c == '\t' { TAB_WIDTH - column % TAB_WIDTH } else { 1 });
-            }
+            let margin = self.text[at..start]
+                .rsplit_once('\n')
+                .map(|(_, margin)| margin)
+                .or((at == 0).then(|| &self.text[..start]));
+            indent = margin.map_or(indent, columns);
             at = match rest.chars().next() {
                 None => break,
                 Some(c @ (';' | '}' | ',')) if self.blocks > 0 => {
@@ -126,7 +108,14 @@ impl Reader<'_> {
                     start + 1
                 }
                 Some(_) if self.blocks > 0 => self.add(&scanner.step(start, true), indent)?,
-                Some(_) => self.line(scanner, start, indent)?,
+                Some(_) if margin.is_some() => self.line(scanner, start, indent)?,
+                Some(_) => {
+                    self.close_down_to(indent);
+                    if self.open.is_empty() {
+                        self.end_tree();
+                    }
+                    self.add(&scanner.step(start, false), indent)?
+                }
             };
         }
         if let Some(&Open::Block { node }) = self.open.iter().rfind(|open| matches!(open, Open::Block { .. })) {
@@ -270,19 +259,4 @@ impl Reader<'_> {
         let text = self.text[span.clone()].split_whitespace().collect::<Vec<_>>().join(" ");
         Phrase { text, source: self.source.clone(), span: self.base + span.start..self.base + span.end }
     }
-}
-
-/// The name that `line` gives to the tree that follows, and the length of the name with its sign.
-fn tree_name(line: &str, has_rule: bool) -> Option<(&str, usize)> {
-    let (before, after) = line.split_once([':', '='])?;
-    let (name, is_colon) = (before.trim_end(), line[before.len()..].starts_with(':'));
-    let is_name = if after.is_empty() {
-        shape::is_word(name) || (is_colon && !Shape::of(name).is_statement())
-    } else if is_colon {
-        // Not the context of `x : T ⊢ …`.
-        shape::is_tree_name(name) && after.starts_with([' ', '\t'])
-    } else {
-        shape::is_tree_name(name) && after.starts_with([' ', '\t']) && (has_rule || Shape::of(after).turnstiles > 0)
-    };
-    (is_name && !name.is_empty()).then_some((name, before.len() + 1))
 }

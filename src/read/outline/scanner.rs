@@ -112,8 +112,8 @@ impl<'a> Scanner<'a> {
     fn continues(&self, at: usize, has_label: bool) -> bool {
         let next = self.text[at + 1..].trim_start_matches([' ', '\t']);
         let start = self.text.len() - next.len();
-        if next.starts_with('{') {
-            let is_alone = next[1..].trim_start_matches([' ', '\t']).starts_with('\n');
+        if let Some(inside) = next.strip_prefix('{') {
+            let is_alone = inside.trim_start_matches([' ', '\t']).starts_with('\n');
             return is_alone || self.closers.get(&start).is_some_and(|&end| self.has_by(start..end));
         }
         let dangles = self.text[..at].trim_end_matches([' ', '\t']).ends_with(['⊢', '⊣', '→', '⟶', '⇒']);

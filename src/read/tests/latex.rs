@@ -44,6 +44,7 @@ fn mathpartir() {
             (r"\usepackage{mathpartir} \infer{a \to b}{c \to d}", "c → d {a → b}"),
             (r"\infer*[right=A]{a \to b}{c \to d}", "c → d «A» {a → b}"),
             (r"\inferrule*{}{x := 1}", "~x := 1"),
+            (r"\inferrule[total = 1]{ }{a}", "a «total = 1» {}"),
             (r"\inferrule{\vdots}{a}", "a {⋮}"),
         ],
     );
@@ -185,6 +186,7 @@ fn formulas_are_read_as_they_look() {
         (r"a \foo{b} \overline{c}", r"a \foo b c̄"),
         (r"a \to \underline{\hspace{2cm}}\rule{0pt}{2ex}", "a → ?"),
         ("a % b\n  \\to c", "a → c"),
+        (r"\only<2->{\alert{a}} = \mathit{f\kern-1pt f}", "a = ff"),
         ("a // b", "a / / b"),
     ];
     for (latex, shown) in cases {
@@ -262,6 +264,7 @@ fn what_is_hidden_is_not_read() {
         r"\NewEnviron{old}{}\begin{old}TREE\end{old}",
         r"\lstnewenvironment{code}{}{}\begin{code}TREE\end{code}",
         r"\phantom{TREE}",
+        r"\iffalse \ifdraft \fi TREE\fi",
     ] {
         reads("a.tex", &[(&format!("\\inferrule{{ }}{{b}}\n{}", hiding.replace("TREE", tree)), "b {}")]);
     }

@@ -88,19 +88,6 @@ fn read_among(files: &[(&str, &str)], root: &str) -> String {
     summary(&read).join(" ¶ ").replace(&folder.path().display().to_string(), "")
 }
 
-#[test]
-fn dump() {
-    for path in std::env::var("DUMP").unwrap_or_default().split_whitespace() {
-        let path = Path::new(path);
-        let root = Root::for_file(Some(path), None).unwrap();
-        match super::read(Source::read(path, &Limits::default()).unwrap().tidy(), Some(path), &root, &Limits::default())
-        {
-            Ok(m) => println!("{}", summary(&m).join("\n")),
-            Err(e) => println!("{e}"),
-        }
-    }
-}
-
 /// How often a seeded test goes round: `usual`, times `GENTZEN_ROUNDS` for a longer run.
 fn rounds(usual: u64) -> u64 {
     usual * std::env::var("GENTZEN_ROUNDS").ok().and_then(|factor| factor.parse().ok()).unwrap_or(1)

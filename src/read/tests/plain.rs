@@ -60,6 +60,7 @@ fn braces_nest() {
                 "a -> b by A {\n c -> d by B",
                 "a -> b «A» {c -> d «B» {}} ! the brace that opens the premises of this step is never closed",
             ),
+            ("a -> b by A {}; c -> d by B {}", "a -> b «A» {} ¶ c -> d «B» {}"),
             ("a -> b by A {}\n}", "a -> b «A» {} ! this brace closes nothing"),
         ],
     );

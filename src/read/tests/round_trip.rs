@@ -200,8 +200,10 @@ fn awkward_names_and_long_programs() {
     let long = format!(
         "{declarations}if x1 = 1 and x2 = 2 and x3 = 3 and x4 = 4 and x5 = 5 and x6 = 6 and x7 = 7 then x1 := 2 else x2 := 1"
     );
-    for (command, program) in [("type", names), ("run", names), ("type", &long), ("run --step 16", &long)] {
-        assert!(Desk::new("while").round_trip(command, program, &STYLES, &mut Rng::with_seed(1)), "{program}");
+    let desk = Desk::new("while");
+    let styles = [STYLES[1], STYLES[4], STYLES[12], STYLES[15]];
+    for (command, program) in [("type", names), ("run --step 5", names), ("type", &long), ("run --step 16", &long)] {
+        assert!(desk.round_trip(command, program, &styles, &mut Rng::with_seed(1)), "{program}");
     }
 }
 

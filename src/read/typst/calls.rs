@@ -131,7 +131,7 @@ impl<'a> Machine<'a, '_> {
                 Value::Closure(..) => self.call(argument.value, &[], span),
                 value => value,
             };
-            if matches!(value, Value::Content(_) | Value::Array(_)) {
+            if matches!(value, Value::Content(_) | Value::Word(..) | Value::Array(_)) {
                 parts.extend([value, Value::Mark(Mark::Row, span)]);
             }
         }

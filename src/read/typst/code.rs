@@ -1,6 +1,6 @@
-//! Evaluates code: bindings, operators, conditions and loops.
+//! Evaluates code: blocks, bindings and collections.
 
-use typst_syntax::ast::{self, ArrayItem, BinOp, DestructuringItem, DictItem, Expr, LetBindingKind, Pattern, UnOp};
+use typst_syntax::ast::{self, ArrayItem, DestructuringItem, DictItem, Expr, LetBindingKind, Pattern};
 
 use super::scopes::Binding;
 use super::value::{Argument, Form, Value, named};
@@ -63,8 +63,7 @@ impl<'a> Machine<'a, '_> {
     }
 
     pub(super) fn bind(&mut self, name: &'a str, value: Value<'a>) {
-        // Its definition only places the rows, which say all there is to read.
-        if name != library::OWN_TREE {
+        if !library::OWN.contains(&name) {
             self.scopes.bind(self.sight, name, Binding { value, is_parameter: false });
         }
     }
@@ -84,6 +83,7 @@ impl<'a> Machine<'a, '_> {
         match value {
             _ if is_parameter => value,
             Value::Str(text, _) => Value::Str(text, span),
+            Value::Word(text, _) => Value::Word(text, span),
             Value::Symbol(name, _) => Value::Symbol(name, span),
             Value::Content(content) if !content.has_tree => self.content(Form::Moved, &[value], span),
             _ => value,
@@ -162,114 +162,5 @@ impl<'a> Machine<'a, '_> {
             }
         }
         Value::Dict(self.values.alloc_slice_copy(&entries))
-    }
-
-    fn unary(&mut self, unary: ast::Unary<'a>, span: Span) -> Value<'a> {
-        match (unary.op(), self.eval(unary.expr())) {
-            (UnOp::Not, Value::Bool(truth)) => Value::Bool(!truth),
-            (UnOp::Neg, Value::Int(number, _)) => Value::Int(number.saturating_neg(), span),
-            (UnOp::Neg, Value::Length(_)) => Value::Length(None),
-            (UnOp::Pos, value) => value,
-            _ => Value::Unknown("operator", span),
-        }
-    }
-
-    fn binary(&mut self, binary: ast::Binary<'a>, span: Span) -> Value<'a> {
-        let (operator, left) = (binary.op(), self.eval(binary.lhs()));
-        if let (BinOp::And, Value::Bool(false)) | (BinOp::Or, Value::Bool(true)) = (operator, left) {
-            return left;
-        }
-        let right = self.eval(binary.rhs());
-        let value = self.operate(operator, left, right, span).unwrap_or(Value::Unknown("operator", span));
-        if matches!(operator, BinOp::Assign | BinOp::AddAssign | BinOp::SubAssign | BinOp::MulAssign | BinOp::DivAssign)
-        {
-            self.assign(binary.lhs(), value);
-            return Value::None;
-        }
-        value
-    }
-
-    fn operate(&mut self, operator: BinOp, left: Value<'a>, right: Value<'a>, span: Span) -> Option<Value<'a>> {
-        Some(match (operator, left, right) {
-            (BinOp::Assign, ..) | (BinOp::And | BinOp::Or, Value::Bool(_), _) => right,
-            (BinOp::Eq | BinOp::Neq, ..) => Value::Bool(left.equals(&right)? == (operator == BinOp::Eq)),
-            (_, Value::Int(a, _), Value::Int(b, _)) => match operator {
-                BinOp::Add | BinOp::AddAssign => Value::Int(a.checked_add(b)?, span),
-                BinOp::Sub | BinOp::SubAssign => Value::Int(a.checked_sub(b)?, span),
-                BinOp::Mul | BinOp::MulAssign => Value::Int(a.checked_mul(b)?, span),
-                BinOp::Lt | BinOp::Geq => Value::Bool((a < b) == (operator == BinOp::Lt)),
-                BinOp::Gt | BinOp::Leq => Value::Bool((a > b) == (operator == BinOp::Gt)),
-                _ => return None,
-            },
-            (_, Value::Length(_), _) => left,
-            (_, _, Value::Length(_)) => right,
-            (BinOp::Add | BinOp::AddAssign, ..) => self.join(&[left, right], span),
-            (BinOp::In | BinOp::NotIn, Value::Str(key, _), Value::Dict(entries)) => {
-                Value::Bool(named(entries, key).is_some() == (operator == BinOp::In))
-            }
-            _ => return None,
-        })
-    }
-
-    fn conditional(&mut self, conditional: ast::Conditional<'a>, span: Span) -> Value<'a> {
-        let branches = [Some(conditional.if_body()), conditional.else_body()];
-        if let Value::Bool(truth) = self.eval(conditional.condition()) {
-            return branches[usize::from(!truth)].map_or(Value::None, |branch| self.eval(branch));
-        }
-        // Both are read, so that no derivation is missed.
-        let mut parts = Vec::new();
-        for branch in branches.into_iter().flatten() {
-            let value = self.eval(branch);
-            parts.push(if let Some(Flow::Return(Some(returned))) = self.flow.take() { returned } else { value });
-        }
-        self.undecided(parts, span)
-    }
-
-    /// Content that may or may not be shown.
-    fn undecided(&mut self, mut parts: Vec<Value<'a>>, span: Span) -> Value<'a> {
-        if parts.iter().all(|part| matches!(part, Value::None)) {
-            return Value::None;
-        }
-        parts.push(self.fault(Form::Fault("cannot tell what this code shows", None), false, span));
-        self.sequence(&parts, span)
-    }
-
-    fn for_loop(&mut self, each: ast::ForLoop<'a>, span: Span) -> Value<'a> {
-        let iterable = self.eval(each.iterable());
-        let known = self.elements(iterable, span);
-        let shown = self.bounded(span, |machine| {
-            let mut values = Vec::new();
-            for &element in known.unwrap_or(&[iterable]) {
-                values.push(machine.scoped(Some(machine.sight), |machine| {
-                    machine.destructure(each.pattern(), element, true);
-                    machine.eval(each.body())
-                }));
-                if machine.leaves_loop() {
-                    break;
-                }
-            }
-            machine.join(&values, span)
-        });
-        if known.is_some() { shown } else { self.undecided(vec![shown], span) }
-    }
-
-    fn while_loop(&mut self, repeat: ast::WhileLoop<'a>, span: Span) -> Value<'a> {
-        let mut values = Vec::new();
-        loop {
-            let condition = self.eval(repeat.condition());
-            if !matches!(condition, Value::Bool(false)) {
-                values.push(self.eval(repeat.body()));
-            }
-            match (self.leaves_loop(), condition) {
-                (false, Value::Bool(true)) => {}
-                (_, Value::Bool(_)) => return self.join(&values, span),
-                _ => return self.undecided(values, span),
-            }
-        }
-    }
-
-    fn leaves_loop(&mut self) -> bool {
-        let ended = self.flow.take_if(|flow| !matches!(flow, Flow::Return(_)));
-        matches!(ended, Some(Flow::Break)) || self.flow.is_some() || self.is_halted()
     }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use typed_arena::Arena;
-use typst_syntax::SyntaxNode;
 use typst_syntax::ast::{self, Imports};
+use typst_syntax::{SyntaxKind, SyntaxNode};
 
 use super::Machine;
 use super::scopes::Sight;
@@ -56,6 +56,19 @@ impl<'a, 'p> Files<'a, 'p> {
     }
 }
 
+/// Spaces and the punctuation of code, which are many, are never pointed at.
+fn has_place(kind: SyntaxKind) -> bool {
+    !matches!(
+        kind,
+        SyntaxKind::Space
+            | SyntaxKind::Colon
+            | SyntaxKind::Dollar
+            | SyntaxKind::Hash
+            | SyntaxKind::Named
+            | SyntaxKind::Args
+    )
+}
+
 impl<'a> Machine<'a, '_> {
     /// Evaluates `text`, which stands at offset `base` of the page, in the current scope.
     pub(super) fn document(&mut self, text: &str, base: usize) -> Value<'a> {
@@ -68,7 +81,9 @@ impl<'a> Machine<'a, '_> {
                 continue;
             };
             let span = Span::new(at, at + node.len());
-            self.files.spans.insert(std::ptr::from_ref(node).addr(), span);
+            if has_place(node.kind()) {
+                self.files.spans.insert(std::ptr::from_ref(node).addr(), span);
+            }
             if node.children().len() > 0 {
                 open.push(node.children());
                 self.files.deepest = self.files.deepest.max(open.len());

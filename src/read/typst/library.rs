@@ -1,11 +1,16 @@
 //! The functions of Typst and curryst that the reader knows.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use super::value::{Argument, Form, Value, named, positional};
-use super::{Machine, symbols};
+use super::{Machine, SHARE_OF_ONE_USE, symbols};
+use crate::limits::Limit;
 use crate::read::page::{Mark, Mode, Span, gap};
 
-/// The function that sets a tree in our own output.
-pub(super) const OWN_TREE: &str = "gentzen-tree";
+/// The functions of our own output. Their definitions only place their arguments, which say all there is to read.
+pub(super) const OWN: [&str; 2] = ["gentzen-tree", "gentzen-legend"];
 
 /// Those that show their last argument, and change only how it looks or where it stands.
 const WRAPPERS: &str = "text strong emph smallcaps highlight align pad move scale rotate place block par link columns \
@@ -15,15 +20,24 @@ const WRAPPERS: &str = "text strong emph smallcaps highlight align pad move scal
 /// Those that show nothing, or nothing that could be read.
 const SILENT: &str = "v pagebreak colbreak metadata outline bibliography image assert counter state label";
 
-const OTHERS: &str = "rule rule-set gentzen-tree curryst math sym emoji std h box rect underline overline line hide raw cal \
+const OTHERS: &str = "rule rule-set gentzen-tree gentzen-legend curryst math sym emoji std h box rect underline overline line hide raw cal \
     scr bb frac attach abs cancel sub super linebreak parbreak heading figure stack grid table mat vec cases list enum \
     str type range measure content array dictionary int function";
 
+#[derive(Clone, Copy)]
+enum Role {
+    Wrapper,
+    Silent,
+    Other,
+}
+
+static FUNCTIONS: LazyLock<FxHashMap<&str, Role>> = LazyLock::new(|| {
+    let lists = [(WRAPPERS, Role::Wrapper), (SILENT, Role::Silent), (OTHERS, Role::Other)];
+    lists.into_iter().flat_map(|(names, role)| names.split_whitespace().map(move |name| (name, role))).collect()
+});
+
 /// What `name` means where the document has not bound it.
 pub(super) fn find(name: &str, is_math: bool, span: Span) -> Value<'_> {
-    static FUNCTIONS: std::sync::LazyLock<rustc_hash::FxHashSet<&str>> = std::sync::LazyLock::new(|| {
-        [WRAPPERS, SILENT, OTHERS].iter().flat_map(|names| names.split_whitespace()).collect()
-    });
     let space = |width: u8| Value::Mark(Mark::Gap(width), span);
     match name {
         "thin" if is_math => space(gap::THIN),
@@ -32,7 +46,7 @@ pub(super) fn find(name: &str, is_math: bool, span: Span) -> Value<'_> {
         "wide" if is_math => space(2 * gap::QUAD),
         "max" | "min" | "mod" | "gcd" | "id" | "log" | "exp" if is_math => Value::Str(name, span),
         _ if is_math && symbols::is_known(name) => Value::Symbol(name, span),
-        _ if FUNCTIONS.contains(name) => Value::Builtin(name),
+        _ if FUNCTIONS.contains_key(name) => Value::Builtin(name),
         _ => Value::Unknown(name, span),
     }
 }
@@ -50,7 +64,10 @@ impl<'a> Machine<'a, '_> {
                 let parts: Vec<Value> = [option("label"), option("name")].into_iter().chain(given).collect();
                 self.content(Form::Rule, &parts, span)
             }
-            OWN_TREE => self.content(Form::Rows, &[&[option("name")], &given[..]].concat(), span),
+            "gentzen-legend" => {
+                self.separated(&[&[Value::None], &given[..], &[Value::None]].concat(), mark(Mark::Row), span)
+            }
+            "gentzen-tree" => self.content(Form::Rows, &[&[option("name")], &given[..]].concat(), span),
             "frac" if given.len() == 2 => self.content(Form::Fraction { is_slash: false }, &given, span),
             "overline" => self.content(Form::Fraction { is_slash: true }, &[Value::None, body], span),
             "h" => mark(if let Value::Length(width) = body {
@@ -65,7 +82,7 @@ impl<'a> Machine<'a, '_> {
                 &[mark(Mark::FigureStart), body, mark(Mark::Paragraph), option("caption"), mark(Mark::FigureEnd)],
                 span,
             ),
-            "box" if named(arguments, "stroke").is_none() => self.content(Form::Word, &[body], span),
+            "box" if named(arguments, "stroke").is_none() => self.word(body, span),
             "box" | "rect" | "underline" => self.content(Form::Frame, &[body], span),
             "hide" | "line" => Value::Str("?", span),
             "raw" => self.content(Form::InMode(Mode::Code), &[body], span),
@@ -99,10 +116,13 @@ impl<'a> Machine<'a, '_> {
                 .filter(|_| given.len() == arguments.len())
                 .unwrap_or(Value::Unknown(name, span)),
             "measure" | "counter" | "state" | "int" => Value::Unknown(name, span),
-            _ if SILENT.split(' ').any(|silent| silent == name) => Value::None,
+
             "block" | "align" | "par" => self.sequence(&[mark(Mark::Row), body, mark(Mark::Row)], span),
-            _ if WRAPPERS.split_whitespace().any(|wrapper| wrapper == name) => self.content(Form::Word, &[body], span),
-            _ => self.unknown_call(name, arguments, span),
+            _ => match FUNCTIONS.get(name) {
+                Some(Role::Wrapper) => self.word(body, span),
+                Some(Role::Silent) => Value::None,
+                _ => self.unknown_call(name, arguments, span),
+            },
         }
     }
 
@@ -138,11 +158,7 @@ impl<'a> Machine<'a, '_> {
         };
         let length = usize::try_from(end.checked_sub(start)?).unwrap_or(0);
         Some(self.bounded(span, |machine| {
-            machine.charge(
-                length
-                    .min(machine.page.draft.limits.get(crate::limits::Limit::Expansion) / super::SHARE_OF_ONE_USE + 1),
-                span,
-            );
+            machine.charge(length.min(machine.page.draft.limits.get(Limit::Expansion) / SHARE_OF_ONE_USE + 1), span);
             let length = if machine.is_halted() { 0 } else { length };
             Value::Array(machine.values.alloc_slice_fill_with(length, |at| Value::Int(start + at as i64, span)))
         }))

@@ -22,8 +22,8 @@ impl<'a> Machine<'a, '_> {
                 // A string or a name in math is a word of its own.
                 let is_word =
                     !node.is::<ast::Markup>() && (expression.hash() || matches!(expression, Expr::MathIdent(_)));
-                let edge = is_word.then_some(Value::Mark(Mark::Edge, span));
-                parts.extend(edge.into_iter().chain([self.eval(expression)]).chain(edge));
+                let value = self.eval(expression);
+                parts.push(if is_word { self.word(value, span) } else { value });
             }
             if child.diagnosis().errors {
                 parts.push(self.fault(Form::Fault("this is not valid Typst", None), false, span));
@@ -90,11 +90,7 @@ impl<'a> Machine<'a, '_> {
             Expr::MathText(text) => {
                 let shown = text.to_untyped().leaf_text();
                 let is_letter = shown.starts_with(char::is_alphabetic);
-                if is_letter {
-                    self.content(Form::Word, &[Value::Str(shown, span)], span)
-                } else {
-                    Value::Str(shown, span)
-                }
+                if is_letter { Value::Word(shown, span) } else { Value::Str(shown, span) }
             }
             Expr::MathIdent(name) => self.math_access(MathAccess::MathIdent(name), span),
             Expr::MathFieldAccess(access) => self.math_access(MathAccess::MathFieldAccess(access), span),

@@ -17,7 +17,7 @@ impl<'a> Machine<'a, '_> {
             Value::Builtin(module) => Some(library::find(name, module == "math", span)),
             Value::Module(sight) => self.scopes.find(sight, name).map(|(binding, _)| binding.value),
             Value::Dict(entries) => named(entries, name),
-            Value::Content(_) if matches!(name, "body" | "text") => Some(target),
+            Value::Content(_) | Value::Word(..) if matches!(name, "body" | "text") => Some(target),
             _ => None,
         };
         found.unwrap_or(Value::Unknown(name, span))
@@ -128,6 +128,18 @@ impl<'a> Machine<'a, '_> {
                     .map(|(&element, at)| array(&[Value::Int(at, span), element]))
                     .collect::<Vec<_>>(),
             ),
+            (Value::Array(elements), "flatten") => {
+                let (mut flat, mut pending) = (Vec::new(), vec![elements.iter()]);
+                while let Some(rest) = pending.last_mut().filter(|_| !self.is_halted()) {
+                    self.charge(1, span);
+                    match rest.next() {
+                        Some(Value::Array(inner)) => pending.push(inner.iter()),
+                        Some(&element) => flat.push(element),
+                        None => drop(pending.pop()),
+                    }
+                }
+                array(&flat)
+            }
             (Value::Array(elements), "map") => {
                 let function = *given.first()?;
                 array(

@@ -4,9 +4,11 @@
 mod calls;
 mod code;
 mod files;
+mod flow;
 mod library;
 mod markup;
 mod methods;
+mod operators;
 mod scopes;
 mod show;
 mod symbols;
@@ -166,6 +168,16 @@ impl<'a> Machine<'a, '_> {
             size,
             has_tree,
         }))
+    }
+
+    /// `value`, set apart from the words around it.
+    fn word(&mut self, value: Value<'a>, span: Span) -> Value<'a> {
+        match value {
+            Value::Str(text, span) => Value::Word(text, span),
+            Value::Word(..) | Value::Symbol(..) | Value::Mark(..) | Value::None => value,
+            Value::Content(Content { form: Form::Word | Form::Moved, .. }) => value,
+            _ => self.content(Form::Word, &[value], span),
+        }
     }
 
     fn sequence(&mut self, parts: &[Value<'a>], span: Span) -> Value<'a> {

@@ -43,12 +43,13 @@ impl<'a> Machine<'a, '_> {
             Value::Mark(mark, span) => self.page.push(mark, at(span)),
             Value::Str(text, span) => self.page.push_text(text, at(span)),
             Value::Int(number, span) => self.page.push_text(&number.to_string(), at(span)),
+            Value::Word(text, span) => {
+                self.page.push(Mark::Edge, at(span));
+                self.page.push_text(text, at(span));
+                self.page.push(Mark::Edge, at(span));
+            }
             Value::Symbol(path, span) => match symbols::find(path) {
-                Some(symbol) => {
-                    self.page.push(Mark::Edge, at(span));
-                    self.page.push_text(symbol, at(span));
-                    self.page.push(Mark::Edge, at(span));
-                }
+                Some(symbol) => return self.show(Value::Word(symbol, span)),
                 None => self.page.push_text(&format!("#{path} "), at(span)),
             },
             Value::Unknown(name, span) => self.page.push_text(&format!("#{name} "), at(span)),

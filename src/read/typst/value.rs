@@ -15,6 +15,8 @@ pub(super) enum Value<'a> {
     /// As the width of a gap.
     Length(Option<u8>),
     Str(&'a str, Span),
+    /// Text that is set apart from the words around it.
+    Word(&'a str, Span),
     Mark(Mark, Span),
     /// By its dotted name.
     Symbol(&'a str, Span),
@@ -86,7 +88,7 @@ impl Value<'_> {
     pub fn size(&self) -> usize {
         match self {
             Self::Content(content) => content.size,
-            Self::Str(text, _) => text.len(),
+            Self::Str(text, _) | Self::Word(text, _) => text.len(),
             Self::Array(values) => values.len(),
             Self::Dict(entries) => entries.len(),
             _ => 1,
@@ -98,7 +100,10 @@ impl Value<'_> {
     }
 
     pub fn is_shown(&self) -> bool {
-        matches!(self, Self::Content(_) | Self::Str(..) | Self::Symbol(..) | Self::Mark(..) | Self::Int(..))
+        matches!(
+            self,
+            Self::Content(_) | Self::Str(..) | Self::Word(..) | Self::Symbol(..) | Self::Mark(..) | Self::Int(..)
+        )
     }
 
     /// The name of its type in Typst, if it is known.
@@ -112,7 +117,7 @@ impl Value<'_> {
             Self::Symbol(..) => "symbol",
             Self::Array(_) => "array",
             Self::Dict(_) | Self::Content(Content { form: Form::Rule, .. }) => "dictionary",
-            Self::Content(_) | Self::Mark(..) => "content",
+            Self::Content(_) | Self::Word(..) | Self::Mark(..) => "content",
             Self::Closure(..) | Self::Builtin(_) | Self::Applied(..) => "function",
             Self::Module(_) => "module",
             Self::Unknown(..) => return None,

@@ -1,0 +1,99 @@
+//! bussproofs and ebproof, which build a proof on a stack, premises first.
+
+use super::options::labels_among;
+use super::token::{Kind, Token};
+use super::{Engine, Style};
+use crate::read::draft::NodeId;
+use crate::read::manuscript::Line;
+use crate::read::page::{Item, Mark, Span};
+use crate::read::shape;
+
+/// The proof that bussproofs or ebproof is building.
+#[derive(Default)]
+pub(super) struct Stack {
+    /// An entry is one tree, or none for an empty axiom, or several premises that were set as one.
+    pub entries: Vec<Vec<NodeId>>,
+    pub labels: [Vec<Item>; 2],
+    pub is_barless: bool,
+}
+
+impl Engine<'_> {
+    pub(super) fn is_count_next(&mut self) -> bool {
+        self.skip_spaces();
+        let Some(next) = self.peek() else { return false };
+        let mut inside = self.store.inside(next, false).filter(|token| !token.is_space()).peekable();
+        let is_number = inside.peek().is_some() && inside.all(|token| matches!(token.kind, Kind::Char('0'..='9')));
+        is_number
+            && (self.environments.is_inside("prooftree") || !self.stack.entries.is_empty() || !self.packages.has_proof)
+    }
+
+    /// ebproof's `\infer[options]{count}[label]{conclusion}`, after the options.
+    pub(super) fn counted(&mut self, options: Option<Token>, token: Token) {
+        let count = self.plain_argument().parse().unwrap_or(usize::MAX);
+        let keys = options.and_then(|options| self.keys(options)).unwrap_or_default();
+        self.stack.is_barless |= keys.iter().any(|(key, _)| key == "norule");
+        for label in labels_among(&keys).into_iter().chain(self.optional()) {
+            let items = self.label_items(label);
+            self.stack.labels[0].extend(items.into_iter().chain([Item {
+                mark: Mark::And,
+                mode: self.page.mode,
+                span: label.span,
+            }]));
+        }
+        self.conclude(count, token);
+    }
+
+    /// The formula of a command that works on the stack: in braces, or `$… \fCenter …$`.
+    pub(super) fn sequent(&mut self, token: Token) -> Vec<Item> {
+        match self.enclosed(Kind::Char('$'), Kind::Char('$')) {
+            Some(formula) => self.in_tree(|engine| engine.shown(formula, Style::MATH)),
+            None => {
+                let is_math = matches!(token.kind, Kind::Command(name) if !self.store.spelling(name).ends_with('C'));
+                self.part(token, is_math)
+            }
+        }
+    }
+
+    /// Returns the new step, unless it only added a line to the premises above it.
+    pub(super) fn conclude(&mut self, count: usize, token: Token) -> Option<NodeId> {
+        let below = self.sequent(token);
+        let is_short = count > self.stack.entries.len();
+        let mut premises = self.stack.entries.split_off(self.stack.entries.len().saturating_sub(count)).concat();
+        let (labels, is_barless) = (std::mem::take(&mut self.stack.labels), std::mem::take(&mut self.stack.is_barless));
+        let is_condition = |line: &Line| {
+            !line.is_inference && !shape::is_tree_name(&line.formula.text) && !shape::is_dots(&line.formula.text)
+        };
+        let is_stacked = is_barless
+            && !is_short
+            && labels.iter().all(Vec::is_empty)
+            && premises.iter().all(|&node| is_condition(self.page.draft.line(node)));
+        if is_stacked {
+            self.page.stack_below(&mut premises, &below);
+            self.stack.entries.push(premises);
+            return None;
+        }
+        let node = self.page.inference(premises, &below, token.span);
+        for label in &labels {
+            self.page.label(node, label);
+        }
+        if is_short {
+            self.page.draft.flaw(node, "this inference takes more premises than stand above it");
+        } else if is_barless {
+            self.page.remove_bar(node);
+        }
+        self.stack.entries.push(vec![node]);
+        Some(node)
+    }
+
+    /// Shows what is on the stack, which should be one tree.
+    pub(super) fn display_proof(&mut self, span: Span) {
+        let entries = std::mem::take(&mut self.stack).entries;
+        let last = entries.iter().flatten().next_back().copied();
+        if let Some(last) = last.filter(|_| entries.len() > 1) {
+            self.page.draft.flaw(last, "this proof has premises left over that no inference takes");
+        }
+        for node in entries.concat() {
+            self.page.push_tree(node, span);
+        }
+    }
+}
