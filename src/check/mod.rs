@@ -40,7 +40,9 @@ impl Workspace<'_> {
         let trees: Vec<_> = manuscript
             .trees
             .iter()
-            .filter(|tree| !tree.is_tentative || self.looks_like_a_judgment(&tree.lines[0].formula.text))
+            .filter(|tree| {
+                !tree.is_tentative || tree.lines.iter().any(|line| self.looks_like_a_judgment(&line.formula.text))
+            })
             .collect();
         let assemblies = Assembly::all(&trees, &labels);
         let mut glossary = Glossary::new(&manuscript.definitions, &assemblies);

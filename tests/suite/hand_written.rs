@@ -12,7 +12,10 @@ fn statuses(name: &str) -> Vec<String> {
 fn verdicts(args: &[&str]) -> Vec<String> {
     let json = gentzen(&[args, &["--to", "json"]].concat()).json();
     let derivations = json["derivations"].as_array().expect("it lists derivations");
-    derivations.iter().map(|it| format!("{} {}/{}", it["status"].as_str().unwrap(), it["right_steps"], it["steps"])).collect()
+    derivations
+        .iter()
+        .map(|it| format!("{} {}/{}", it["status"].as_str().unwrap(), it["right_steps"], it["steps"]))
+        .collect()
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod book;
 mod cases;
 mod documents;
 mod figures;
+mod hand_written;
 mod limits;
 mod papers;
 mod pictures;
