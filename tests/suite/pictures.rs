@@ -148,8 +148,8 @@ fn graphviz_shows_names_as_they_are() {
 
 #[test]
 fn the_papers_figures_build_under_their_own_numbers() {
-    let page = gentzen(&["build", "examples/paper/figures.md", "--to", "html"]).exits(0);
-    assert_eq!((page.err.as_str(), page.out.matches("class=\"gz-picture\"").count()), ("", 8));
+    let page = gentzen_in(&project("examples/paper"), &["build", "figures.md", "--to", "html"], b"").exits(0);
+    assert_eq!((page.err.as_str(), page.out.matches(" edges, ").count()), ("", 3));
     let caption = page.out.lines().find(|line| line.contains("An ill-typed block")).expect("the caption is there");
-    assert!(caption.replace(['\u{a0}', '~'], " ").replace("&nbsp;", " ").contains("Figure 21"), "{caption}");
+    assert!(caption.contains("Figure&nbsp;21:"), "{caption}");
 }

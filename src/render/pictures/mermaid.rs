@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::diagram::too_large;
 use super::lettering::Lettering;
-use super::states::Mark;
+use super::states::{Mark, edges_from};
 use crate::diagnostic::Diagnostic;
 use crate::figure::ruler::label_text;
 use crate::render::options::Labels;
@@ -21,6 +21,8 @@ const BYTES_AROUND: usize = 36;
 struct ChartState {
     number: usize,
     lines: Vec<String>,
+    /// Edges back to this state, which Mermaid would draw over those that leave it.
+    loops: Vec<ChartEdge>,
     mark: &'static str,
 }
 
@@ -39,11 +41,6 @@ struct Chart {
 }
 
 pub(super) fn chart(sheet: &mut Sheet<'_>, graph: &Graph, lettering: &Lettering) -> Result<(), Diagnostic> {
-    let state = |number: usize| ChartState {
-        number,
-        lines: lettering.lines(sheet.page.ruler, number).iter().map(|line| escape(&line.formula.to_string())).collect(),
-        mark: Mark::of(graph, number).map_or("", Mark::word),
-    };
     let edge = |edge: &Edge| ChartEdge {
         from: edge.from,
         to: edge.to,
@@ -54,8 +51,16 @@ pub(super) fn chart(sheet: &mut Sheet<'_>, graph: &Graph, lettering: &Lettering)
         },
         is_highlighted: sheet.highlighted.contains(&edge.rule),
     };
-    let chart =
-        Chart { states: (0..graph.states.len()).map(state).collect(), edges: graph.edges.iter().map(edge).collect() };
+    let state = |number: usize| ChartState {
+        number,
+        lines: lettering.lines(sheet.page.ruler, number).iter().map(|line| escape(&line.formula.to_string())).collect(),
+        loops: edges_from(graph, number).iter().filter(|it| it.from == it.to).map(edge).collect(),
+        mark: Mark::of(graph, number).map_or("", Mark::word),
+    };
+    let chart = Chart {
+        states: (0..graph.states.len()).map(state).collect(),
+        edges: graph.edges.iter().filter(|it| it.from != it.to).map(edge).collect(),
+    };
     let texts = chart.states.iter().flat_map(|it| &it.lines).chain(chart.edges.iter().map(|it| &it.rule));
     if chart.edges.len() > MOST_EDGES || texts.map(|text| text.len() + BYTES_AROUND).sum::<usize>() > MOST_BYTES {
         let refusal =
