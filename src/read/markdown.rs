@@ -6,13 +6,13 @@ use std::sync::Arc;
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use super::latex::Engine;
-use super::outline;
 use super::page::{Mark, Mode, Page, Span};
+use super::{definitions, outline};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 
-/// How many bytes past its first paragraph a piece of LaTeX may end.
-const LATEX_REACH: usize = 10_000;
+/// How many bytes ahead the end of a formula is looked for.
+const FORMULA_REACH: usize = 10_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Language {
@@ -46,9 +46,10 @@ pub(super) fn read(source: &Arc<Source>, latex: &mut Engine) -> Result<(), Diagn
     let text = source.text.as_str();
     // The code block being read, and the ranges of its lines.
     let mut block: Option<(Language, Vec<Range<usize>>)> = None;
-    let mut latex_end = 0;
+    // What lies before this offset has been read straight from the source.
+    let mut read_to = 0;
     for (event, range) in Parser::new_ext(text, options).into_offset_iter() {
-        if range.start < latex_end {
+        if range.start < read_to {
             continue;
         }
         let span = Span::new(range.start, range.end);
@@ -63,8 +64,8 @@ pub(super) fn read(source: &Arc<Source>, latex: &mut Engine) -> Result<(), Diagn
                 block = None;
             }
             (Event::Start(Tag::Paragraph), _) if is_latex(&text[range.clone()]) => {
-                latex_end = end_of_latex(text, &range);
-                latex.read(&without_quote_marks(&text[range.start..latex_end]), range.start, false)?;
+                read_to = end_of_latex(text, &range);
+                latex.read(&without_quote_marks(&text[range.start..read_to]), range.start, false)?;
                 latex.page.push(Mark::Paragraph, span);
             }
             (Event::InlineMath(_), _) => {
@@ -81,7 +82,15 @@ pub(super) fn read(source: &Arc<Source>, latex: &mut Engine) -> Result<(), Diagn
                 let start = range.start + text[range].find(&*code).unwrap_or(0);
                 show(&code, start, Mode::Formula, &mut latex.page);
             }
-            (Event::Text(prose), _) => show(&prose, range.start, Mode::Prose, &mut latex.page),
+            (Event::Text(prose), _) => match plain_definition(text, &range) {
+                Some(definition) => {
+                    latex.page.push_text(". ", span);
+                    show(&text[definition.clone()], definition.start, Mode::Formula, &mut latex.page);
+                    latex.page.push(Mark::Paragraph, span);
+                    read_to = definition.end;
+                }
+                None => show(&prose, range.start, Mode::Prose, &mut latex.page),
+            },
             (Event::SoftBreak, _) => latex.page.push_text(" ", span),
             (Event::Start(Tag::Heading { .. }), _) => latex.page.push(Mark::Heading, span),
             (Event::End(TagEnd::TableCell), _) => latex.page.push(Mark::Cell, span),
@@ -122,9 +131,24 @@ fn end_of_latex(text: &str, paragraph: &Range<usize>) -> usize {
         .to_owned(),
     };
     let start = text.ceil_char_boundary(paragraph.start + 2);
-    let reach = &text[start..text.floor_char_boundary(paragraph.end + LATEX_REACH)];
+    let reach = &text[start..text.floor_char_boundary(paragraph.end + FORMULA_REACH)];
     let end = reach.find(&closing).filter(|&end| !reach[..end].contains("```"));
     end.map_or(0, |end| start + end + closing.len()).max(paragraph.end)
+}
+
+/// The definition of a map that begins in `prose` and is set neither as math nor as code, to the end of its sentence.
+fn plain_definition(text: &str, prose: &Range<usize>) -> Option<Range<usize>> {
+    let words = text[prose.clone()].match_indices(' ').map(|(at, _)| prose.start + at + 1);
+    let is_led_in =
+        |&at: &usize| ["where ", "Where ", "let ", "Let ", "with "].iter().any(|word| text[..at].ends_with(word));
+    let is_line_start = text[..prose.start].trim_end_matches([' ', '-', '*']).ends_with('\n');
+    let start = is_line_start
+        .then_some(prose.start)
+        .into_iter()
+        .chain(words.filter(is_led_in))
+        .find(|&at| definitions::starts_with_map(&text[at..]))?;
+    let line = text[start..text.floor_char_boundary(start + FORMULA_REACH)].split(['\n', '$', '`']).next()?;
+    Some(start..start + line.split(". ").next()?.len())
 }
 
 fn show(text: &str, start: usize, mode: Mode, page: &mut Page) {

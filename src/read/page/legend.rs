@@ -162,14 +162,28 @@ fn after_lead_in(text: &str, at: usize) -> usize {
     rest.map_or(at, |rest| text.len() - rest.len())
 }
 
+fn opens_map(prose: &[Item]) -> bool {
+    Run::of(&prose[..prose.len().min(8)]).text.strip_prefix('=').is_some_and(definitions::is_map)
+}
+
 /// The formulas of one line. Those with just `=`, `be` or the border of a cell between them are one.
 fn formulas(line: &[Item]) -> Vec<Vec<Item>> {
     let line = &line[..line.len() - usize::from(line.last().is_some_and(ends_line))];
     let mut formulas: Vec<Vec<Item>> = Vec::new();
-    let mut is_joined = false;
+    let (mut is_joined, mut brackets) = (false, 0);
     for stretch in line.chunk_by(|a, b| a.mode == b.mode) {
         let shows_something = stretch.iter().any(|item| matches!(item.mark, Mark::Char(_)));
         match (stretch[0].mode, formulas.last_mut()) {
+            // A map that is set partly as text: `$s$ = [x $\mapsto$ 1]`.
+            (Mode::Prose, Some(last)) if brackets > 0 || opens_map(stretch) => {
+                let end = stretch.iter().position(|item| {
+                    let Mark::Char(c) = item.mark else { return false };
+                    brackets += shape::nesting(c);
+                    brackets <= 0 && shape::nesting(c) < 0
+                });
+                last.extend(&stretch[..end.map_or(stretch.len(), |end| end + 1)]);
+                is_joined = end.is_none();
+            }
             (Mode::Prose, Some(last)) => {
                 let between = if stretch.len() < 40 { Run::of(stretch).text } else { "prose".into() };
                 let is_verb = matches!(

@@ -16,27 +16,28 @@ pub(super) fn pieces(run: &Run, range: Range<usize>) -> Vec<Range<usize>> {
     for (index, cut) in cuts.iter().enumerate() {
         let (left, right) = (&run.text[run.trim(start..cut.at)], &run.text[cut.at + 1..end_of(index + 1)]);
         let next = Shape::of(right);
-        let is_cut = if shape::starts_with_operator(right) {
-            false
-        } else if cut.is_separator {
-            left.ends_with(';') || !left.ends_with(shape::needs_right_operand)
-        } else if left.chars().all(char::is_alphabetic)
-            && left.len() < 3
-            && run.text[cut.at..end_of(index + 2)].contains('⊢')
-        {
-            // One of a judgment's environments.
-            false
-        } else if shape::stands_alone(left, &shape) {
-            let is_listed = run.text[..cut.at].ends_with(',') && shape.is_judgment();
-            (shape::stands_alone(right, &next)
-                || (right.starts_with(['(', '[']) && is_label(right) && !shape.is_judgment()))
-                && (is_listed || !shape.runs_on_into(&next))
-        } else {
-            // Judgments made of words alone, and a label that is followed by its condition.
-            let is_wordy =
-                left.len() < LONGEST_LABEL && left.contains(' ') && right.contains(' ') && !next.is_statement();
-            (is_wordy && !shape.runs_on_into(&next)) || (is_label(left) && left.len() > 3 && !next.is_judgment())
-        };
+        let is_cut =
+            if shape::starts_with_operator(right) || (cut.is_row && !shape.is_judgment() && is_broken(left, right)) {
+                false
+            } else if cut.is_separator {
+                left.ends_with(';') || !left.ends_with(shape::needs_right_operand)
+            } else if left.chars().all(char::is_alphabetic)
+                && left.len() < 3
+                && run.text[cut.at..end_of(index + 2)].contains('⊢')
+            {
+                // One of a judgment's environments.
+                false
+            } else if shape::stands_alone(left, &shape) {
+                let is_listed = run.text[..cut.at].ends_with(',') && shape.is_judgment();
+                (shape::stands_alone(right, &next)
+                    || (right.starts_with(['(', '[']) && is_label(right) && !shape.is_judgment()))
+                    && (is_listed || !shape.runs_on_into(&next))
+            } else {
+                // Judgments made of words alone, and a label that is followed by its condition.
+                let is_wordy =
+                    left.len() < LONGEST_LABEL && left.contains(' ') && right.contains(' ') && !next.is_statement();
+                (is_wordy && !shape.runs_on_into(&next)) || (is_label(left) && left.len() > 3 && !next.is_judgment())
+            };
         if is_cut {
             pieces.push(run.trim(start..cut.at));
             (start, shape) = (cut.at + 1, next);
@@ -47,6 +48,19 @@ pub(super) fn pieces(run: &Run, range: Range<usize>) -> Vec<Range<usize>> {
     pieces.push(run.trim(start..range.end));
     pieces.retain(|piece| !piece.is_empty());
     pieces
+}
+
+/// Whether two rows of an array are one side condition about a long program, rather than two premises.
+fn is_broken(above: &str, below: &str) -> bool {
+    let is_program = || {
+        above.contains(":=")
+            || above.contains(';')
+            || above.split(' ').filter(|word| word.len() > 1 && shape::is_word(word)).count() > 1
+    };
+    let is_whole = || above.contains(['∈', '∉', '≠', '⟦']) || (above.starts_with('¬') && above.ends_with(')'));
+    let next = Shape::of(below);
+    let is_argument = below.starts_with('(') && !next.is_statement() && !shape::is_tree_name(below);
+    !next.is_judgment() && (is_argument || above.len() > 4 * LONGEST_LABEL || (is_program() && !is_whole()))
 }
 
 /// Cuts a piece whose premises have only narrow gaps between them: names, or judgments with a turnstile each.

@@ -45,6 +45,11 @@ fn mathpartir() {
             (r"\infer*[right=A]{a \to b}{c \to d}", "c → d «A» {a → b}"),
             (r"\inferrule*{}{x := 1}", "~x := 1"),
             (r"\inferrule[total = 1]{ }{a}", "a «total = 1» {}"),
+            (r"\inferrule{\begin{array}{c}\neg ok \\ (x := 4)\end{array}}{a}", "a {¬ ok (x := 4)}"),
+            (
+                r"\inferrule{\begin{array}{c}while\ x \le 1\ do \\ x := 4 \ne void\end{array}}{a}",
+                "a {while x ≤ 1 do x := 4 ≠ void}",
+            ),
             (r"\inferrule{\vdots}{a}", "a {⋮}"),
         ],
     );
@@ -226,6 +231,7 @@ fn definitions() {
                 r"\[\inferrule{ }{\underbrace{x : T}_{\Gamma_1} \vdash \overbrace{x}^{= 1} : T}\]",
                 "x : T ⊢ x^{=1} : T {} ¶ Γ_1 ≝ x : T",
             ),
+            (r"where $s$ = [x $\mapsto$ 1] and $t = s$", "s ≝ [x ↦ 1] ¶ t ≝ s"),
             (r"$G = \{x \mapsto T,$ \\ $y \mapsto T\}$", "G ≝ {x ↦ T, y ↦ T}"),
             (r"\[ s_0 = [] \] \[ \qquad \langle a, s_0 \rangle \to s_0 \]", "s_0 ≝ []"),
         ],

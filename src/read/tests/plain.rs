@@ -136,6 +136,7 @@ fn markdown() {
                 "b {a} ¶ s ≝ []",
             ),
             ("$$\n\\frac{a \\to b}\n\n{c \\to d}\n$$", "~c → d {a → b}"),
+            ("Here, where G = {x |-> T}. Next\n\n- s_0 = [x ↦ 1]\n- and so x = 1", "G ≝ {x |-> T} ¶ s_0 ≝ [x ↦ 1]"),
             ("<!--\n```\na -> b by A\n```\n-->", ""),
             (
                 "$\\newcommand\\G{\\Gamma}$\n```math\n\\frac{}{\\G \\vdash x : T}\\ \\text{T-Var}\n```",
