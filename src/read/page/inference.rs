@@ -185,7 +185,8 @@ impl Page {
 
     /// Gives `node` the rule's name with which `range` ends, if it does.
     pub(super) fn take_label_before(&mut self, node: NodeId, run: &Run, range: &mut Range<usize>) -> bool {
-        let last_gap = run.spaces_in(range).iter().rfind(|space| space.width >= gap::WIDE);
+        let last_gap =
+            run.spaces_in(range).iter().rfind(|space| space.width >= gap::WIDE && !run.text[..space.at].ends_with('-'));
         let label = run.trim(last_gap.map_or(range.start, |space| space.at)..range.end);
         let is_found = is_label(&run.text[label.clone()]);
         if is_found {
@@ -198,6 +199,10 @@ impl Page {
     /// Gives `node` the rule's name and the `if …` with which `range` begins.
     pub(super) fn take_labels_after(&mut self, node: NodeId, run: &Run, range: &mut Range<usize>) {
         let ends_label = |space: &&Space| {
+            // A long name may be broken after its hyphen.
+            if run.text[..space.at].ends_with('-') {
+                return false;
+            }
             let is_bracketed = run.text[..space.at].ends_with([']', ')']) && space.width > gap::LINE_END;
             space.width >= gap::WIDE || is_bracketed || labels::after_conjunction(&run.text[space.at + 1..]).is_some()
         };

@@ -36,7 +36,7 @@ pub(super) fn pieces(run: &Run, range: Range<usize>) -> Vec<Range<usize>> {
                 // Judgments made of words alone, and a label that is followed by its condition.
                 let is_wordy =
                     left.len() < LONGEST_LABEL && left.contains(' ') && right.contains(' ') && !next.is_statement();
-                (is_wordy && !shape.runs_on_into(&next)) || (is_label(left) && left.len() > 3 && !next.is_judgment())
+                !shape.runs_on_into(&next) && (is_wordy || (is_label(left) && left.len() > 3 && !next.is_judgment()))
             };
         if is_cut {
             pieces.push(run.trim(start..cut.at));

@@ -111,6 +111,7 @@ fn our_own_rows() {
                 "#gentzen-tree(name: [T1], (depth: 0, rule: [A], formula: $a$), (depth: 1, formula: $b$), (depth: 1, rule: [], formula: $c$))",
                 "a «A» «T1» {b | c {}}",
             ),
+            (r"#gentzen-tree((depth: 0, rule: [Long\- \ Name], formula: $a$))", "a «Long- Name» {}"),
             (
                 "#gentzen-tree((depth: 0, rule: [A], formula: $a$), (depth: 2, formula: $b$))",
                 "a «A» {b} ! the depth of this row does not fit the rows before it",
