@@ -1,6 +1,8 @@
 //! Derivations and runs on a sheet.
 
-use super::plan::Plan;
+use rustc_hash::FxHashMap;
+
+use super::plan::{ELISION, Plan};
 use super::sheet::Sheet;
 use super::table::{Entry, TableRow};
 use super::trees::{Content, Ink, Tree};
@@ -15,6 +17,8 @@ use crate::workspace::Workspace;
 
 /// A trace pauses for its legend after this many lines.
 const TRACE_LINES: usize = 50;
+/// This many judgments are remembered once they are set.
+const MOST_KNOWN: usize = 8_192;
 /// The last store of a run is written out in full up to this many pieces.
 const MOST_PIECES_OF_A_STORE: usize = 2_000;
 
@@ -114,6 +118,8 @@ struct Setter {
     bounds: Bounds,
     /// The letter of the names of cut-off trees.
     letter: &'static str,
+    /// Judgments already set, by their room and whether they are blank. The steps of a run repeat many.
+    known: FxHashMap<(Term, u32, bool), Ink>,
 }
 
 fn sections(
@@ -125,7 +131,7 @@ fn sections(
 ) -> Result<(), Diagnostic> {
     let node_count = derivations.iter().map(|it| it.nodes.len()).sum();
     sheet.expect_lines(if sheet.options.depth.is_some() { derivations.len() } else { node_count })?;
-    let (setter, page) = (Setter::new(space, sheet, node_count), sheet.page);
+    let (mut setter, page) = (Setter::new(space, sheet, node_count), sheet.page);
     let room = |node: &Node| page.beside(page.naming_width - setter.bounds.caption, setter.label_width(node));
     let mut plan =
         Plan::for_derivations(space, &mut derivations, sheet.options, (page.ruler, page.naming_width), room)?;
@@ -134,13 +140,13 @@ fn sections(
         let mut tree = setter.tree(space, sheet, &plan, &derivation)?;
         let (shapes, is_cut) = page.style.split(&tree.cells, &setter.bounds);
         (tree.shapes, tree.reference) = (shapes, page.style.leaf(setter.bounds.reference, 1));
-        let roots = || (0..is_cut.len()).filter(|&at| is_cut[at]);
-        for root in roots() {
+        let roots: Vec<usize> = (0..is_cut.len()).filter(|&at| is_cut[at]).collect();
+        for &root in &roots {
             let name = format!("{}{}", setter.letter, plan.coiner.next(setter.letter));
             tree.contents[root].name = Some(sheet.markup.tree_name(&name));
         }
-        sheet.trees(&[(&tree, 0)], 0.0)?;
-        roots().try_for_each(|root| sheet.trees(&[(&tree, root)], setter.bounds.caption))?;
+        sheet.trees(&[(&tree, 0)])?;
+        sheet.cut_pieces(&tree, &roots, setter.bounds.caption)?;
         legend(space, sheet, &plan, section)?;
         remarks.get(section).into_iter().flatten().try_for_each(|remark| sheet.remark(remark))?;
         if section > 0 && section.is_multiple_of(1024) {
@@ -158,34 +164,55 @@ impl Setter {
         // In text, a piece's name has a line of its own.
         let caption = if page.style.is_grid { 0.0 } else { reference + 1.0 };
         let bounds = Bounds { width: page.width, height: page.tree_height, depth: page.tree_depth, reference, caption };
-        Self { labels: labels(sheet), bounds, letter }
+        Self { labels: labels(sheet), bounds, letter, known: FxHashMap::default() }
     }
 
     fn label_width(&self, node: &Node) -> f32 {
         node.rule.map_or(0.0, |rule| self.labels[rule.0 as usize].width)
     }
 
+    fn judgment(
+        &mut self,
+        space: &Workspace<'_>,
+        sheet: &mut Sheet<'_>,
+        plan: &Plan,
+        term: Term,
+        room: f32,
+        is_blank: bool,
+    ) -> Result<Ink, Diagnostic> {
+        let key = (term, room.to_bits(), is_blank);
+        if let Some(ink) = self.known.get(&key) {
+            return sheet.count(ink.lines, ink.markup.len()).map(|()| ink.clone());
+        }
+        let ink = match space.terms.view(term) {
+            View::Text(text) if &**text == ELISION => {
+                sheet.ink(Formula(vec![Piece::Symbol(text.clone())]), room, false)
+            }
+            _ => sheet.ink(plan.names.print(space, term, Sort::JUDGMENT), room, is_blank),
+        }?;
+        if self.known.len() >= MOST_KNOWN {
+            self.known.clear();
+        }
+        Ok(self.known.entry(key).or_insert(ink).clone())
+    }
+
     fn tree(
-        &self,
+        &mut self,
         space: &Workspace<'_>,
         sheet: &mut Sheet<'_>,
         plan: &Plan,
         derivation: &Derivation,
     ) -> Result<Tree, Diagnostic> {
         let (page, is_exercise) = (sheet.page, sheet.options.blanks_judgments());
-        let room = |at: usize| {
-            let width = page.width - if at == 0 { 0.0 } else { self.bounds.caption };
-            page.beside(width, self.label_width(&derivation.nodes[at]))
+        let room = |(at, node): (usize, &Node)| {
+            page.beside(page.width - if at == 0 { 0.0 } else { self.bounds.caption }, self.label_width(node))
         };
+        let rooms: Vec<f32> = derivation.nodes.iter().enumerate().map(room).collect();
         let mut tree = Tree::default();
         for (at, node) in derivation.nodes.iter().enumerate() {
             let mark = if node.is_faulty { sheet.failure_mark() } else { 0.0 };
-            let formula = match space.terms.view(node.conclusion) {
-                View::Text(text) if &**text == "⋮" => Formula(vec![Piece::Symbol(text.clone())]),
-                _ => plan.names.print(space, node.conclusion, Sort::JUDGMENT),
-            };
-            let is_blank = is_exercise && at > 0 && formula.0.len() > 1;
-            let formula = sheet.ink(formula, room(at) - mark, is_blank)?;
+            let formula =
+                self.judgment(space, sheet, plan, node.conclusion, rooms[at] - mark, is_exercise && at > 0)?;
             let label = match node.rule {
                 Some(rule) => Some(self.labels[rule.0 as usize].clone()),
                 None => (!node.premises.is_empty() || !node.conditions.is_empty()).then(Ink::default),
@@ -201,7 +228,7 @@ impl Setter {
         }
         for (at, node) in derivation.nodes.iter().enumerate().filter(|(_, node)| !node.conditions.is_empty()) {
             // The conditions must fit in one row with the premises, if need be with all of those cut off.
-            let mut left = room(at) - node.premises.len() as f32 * (self.bounds.reference + page.style.gap);
+            let mut left = rooms[at] - node.premises.len() as f32 * (self.bounds.reference + page.style.gap);
             left -= page.style.gap * (node.conditions.len() - 1) as f32;
             let formulas: Vec<Formula> =
                 node.conditions.iter().map(|&it| plan.names.print(space, it, Sort::TRUTH)).collect();

@@ -11,6 +11,8 @@ use crate::limits::Limit;
 use crate::term::Term;
 use crate::workspace::Workspace;
 
+/// What stands for the premises that `--depth` leaves out.
+pub(super) const ELISION: &str = "⋮";
 /// A symbol and the space after it take at least about this many bytes.
 const BYTES_PER_SYMBOL: usize = 3;
 
@@ -38,7 +40,7 @@ impl Plan {
             }
             space.add_conditions(derivation);
             if let Some(depth) = options.depth {
-                let dots = space.terms.text("⋮");
+                let dots = space.terms.text(ELISION);
                 *derivation = elide(derivation, depth.get(), dots);
             }
         }

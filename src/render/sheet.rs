@@ -158,7 +158,17 @@ impl<'a> Sheet<'a> {
 
     /// Adds a block from this dialect's template called `stem`.
     pub fn block(&mut self, stem: &str, values: &impl Serialize, size: Size) -> Result<(), Diagnostic> {
-        self.body += &self.templates.render(&self.dialect().template(stem), values)?;
+        self.add(&self.fill(stem, values)?, size)
+    }
+
+    /// The markup of a block that is not yet added.
+    pub fn fill(&self, stem: &str, values: &impl Serialize) -> Result<String, Diagnostic> {
+        self.templates.render(&self.dialect().template(stem), values)
+    }
+
+    /// Adds the markup of a block.
+    pub fn add(&mut self, markup: &str, size: Size) -> Result<(), Diagnostic> {
+        self.body += markup;
         self.size.width = self.size.width.max(size.width);
         self.size.height += size.height + self.page.style.line_height;
         self.pending = 0;

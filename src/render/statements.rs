@@ -24,14 +24,14 @@ pub(super) fn rules(sheet: &mut Sheet<'_>, sets: &[RuleSet]) -> Result<(), Diagn
         let (mut row, mut width) = (Vec::new(), 0.0);
         for tree in &trees {
             if !row.is_empty() && width + tree.shapes[0].width > room {
-                sheet.trees(&std::mem::take(&mut row), 0.0)?;
+                sheet.trees(&std::mem::take(&mut row))?;
                 width = 0.0;
             }
             row.push((tree, 0));
             width += tree.shapes[0].width + gap;
         }
         if !row.is_empty() {
-            sheet.trees(&row, 0.0)?;
+            sheet.trees(&row)?;
         }
         equations(sheet, &set.equations)?;
     }

@@ -1,5 +1,6 @@
 //! Trees whose formulas are already markup, and the flat rows that their templates get.
 
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::drawing;
@@ -18,6 +19,8 @@ const SHARE_OF_A_LABEL: f32 = 0.4;
 /// Between trees that stand side by side, in em.
 pub(super) const TREE_GAP: f32 = 2.0;
 const MOST_BUSSPROOFS_PREMISES: usize = 5;
+const PIECES_PER_BATCH: usize = 1024;
+const FEWEST_PIECES_FOR_THREADS: usize = 32;
 
 /// Markup with its size.
 #[derive(Clone, Debug, Default)]
@@ -99,6 +102,12 @@ struct Block<'a> {
     labels: Labels,
 }
 
+struct SetTrees {
+    markup: String,
+    size: Size,
+    has_colour: bool,
+}
+
 /// Two spaces a level, as far as these last.
 const INDENTS: &str = match std::str::from_utf8(&[b' '; 256]) {
     Ok(spaces) => spaces,
@@ -136,8 +145,30 @@ impl Sheet<'_> {
         }
     }
 
-    /// Adds pieces side by side, each given by its tree and its root. `caption` is the width of their names.
-    pub fn trees(&mut self, pieces: &[(&Tree, usize)], caption: f32) -> Result<(), Diagnostic> {
+    /// Adds pieces side by side, each given by its tree and its root.
+    pub fn trees(&mut self, pieces: &[(&Tree, usize)]) -> Result<(), Diagnostic> {
+        self.add_trees(self.set_trees(pieces, 0.0)?)
+    }
+
+    /// Adds the cut-off pieces of a tree, one below the other. `caption` is the width of their names.
+    pub fn cut_pieces(&mut self, tree: &Tree, roots: &[usize], caption: f32) -> Result<(), Diagnostic> {
+        for roots in roots.chunks(PIECES_PER_BATCH) {
+            let set = |&root: &usize| self.set_trees(&[(tree, root)], caption);
+            let blocks: Vec<_> = match roots.len() < FEWEST_PIECES_FOR_THREADS {
+                true => roots.iter().map(set).collect(),
+                false => roots.par_iter().map(set).collect(),
+            };
+            blocks.into_iter().try_for_each(|block| self.add_trees(block?))?;
+        }
+        Ok(())
+    }
+
+    fn add_trees(&mut self, SetTrees { markup, size, has_colour }: SetTrees) -> Result<(), Diagnostic> {
+        self.note_tree(size.height, has_colour);
+        self.add(&markup, size)
+    }
+
+    fn set_trees(&self, pieces: &[(&Tree, usize)], caption: f32) -> Result<SetTrees, Diagnostic> {
         let gap = self.page.ruler.ems(TREE_GAP);
         let shapes = || pieces.iter().map(|&(tree, root)| tree.shapes[root]);
         let size = Size {
@@ -155,7 +186,7 @@ impl Sheet<'_> {
         let lines = if is_drawn { drawing::draw(pieces, &self.page.style, gap) } else { Vec::new() };
         let block = Block { trees: trees.collect(), lines, labels: self.options.labels };
         let rows = || block.trees.iter().flat_map(|piece| &piece.rows);
-        self.note_tree(size.height, rows().any(|row| row.is_failed || row.is_highlighted));
+        let has_colour = rows().any(|row| row.is_failed || row.is_highlighted);
         let stem = match (self.dialect(), self.options.latex_package) {
             (Dialect::Latex, LatexPackage::Mathpartir) => "trees-mathpartir",
             (Dialect::Latex, LatexPackage::Ebproof) => "trees-ebproof",
@@ -166,7 +197,7 @@ impl Sheet<'_> {
             (Dialect::Latex, LatexPackage::Bussproofs) => "trees-bussproofs",
             _ => "trees",
         };
-        self.block(stem, &block, size)
+        Ok(SetTrees { markup: self.fill(stem, &block)?, size, has_colour })
     }
 }
 
