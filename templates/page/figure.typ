@@ -1,15 +1,21 @@
 <# The figure is one piece of content, so that what it sets stays its own. #>
+<# A short one sticks to what follows it, which keeps it on one page. A long one would leave a gap behind. #>
 #[
-<% if number %>
 #show figure: set block(breakable: true)
-#figure(kind: image, caption: <% if caption %>[<< caption >>]<% else %>figure.caption(separator: none)[]<% endif %>,
-block(width: 100%, sticky: true)[
-<% else %>
-#block(width: 100%)[
+#block(width: 100%, spacing: 1.6em)[
+<% if number %>
+#figure(kind: image, gap: 1em, caption: <% if caption %>[<< caption >>]<% else %>figure.caption(separator: none)[]<% endif %>)[
 <% endif %>
+#block(width: 100%, sticky: << (body ~ source) | length < 5000 >>)[
+#set align(start)
 <% if source %>
-#block(width: 100%, sticky: true, align(left)[<< source >>])
+#block(sticky: true)[<< source >>]
 <% endif %>
 << body >>
-]<% if number %>)<% endif %><% if label %> << "<" ~ label ~ ">" >><% endif %>
 ]
+<% if number %>
+]<% if label %> << "<" ~ label ~ ">" >><% endif %>
+<% else %>
+#block(spacing: 0pt)
+<% endif %>
+]]

@@ -28,7 +28,7 @@ fn part(math: &Math, font: Option<Font>) -> String {
     match math {
         Math::Symbol(c, role) => symbol(*c, *role, font),
         Math::Number(digits) => format!("<mn{}>{digits}</mn>", font_style(font)),
-        Math::Operator(name) => format!(r#"<mo lspace="0.1em" rspace="0.1em">{}</mo>"#, html_text(name)),
+        Math::Operator(name) => format!(r#"<mo lspace="0.17em" rspace="0.17em">{}</mo>"#, html_text(name)),
         Math::Text { text, is_small_caps } => {
             let style = if *is_small_caps { r#" style="font-variant:small-caps""# } else { font_style(font) };
             format!("<mtext{style}>{}</mtext>", html_text(&text.replace(' ', "\u{a0}")))
@@ -90,14 +90,18 @@ fn operator(c: char, attributes: &str) -> String {
 
 fn symbol(c: char, role: Role, font: Option<Font>) -> String {
     match role {
-        Role::Ordinary => {
+        // A font's own prime is already raised; this asks for the one that is made for a superscript.
+        Role::Ordinary if c == '′' => {
+            r#"<mi style="font-feature-settings:'ssty'" mathvariant="normal">′</mi>"#.to_owned()
+        }
+        Role::Ordinary | Role::Tight => {
             let is_upright = font.is_some_and(|font| font != Font::BoldSymbol) || c.is_uppercase() && !c.is_ascii();
             let variant = if is_upright { r#" mathvariant="normal""# } else { "" };
             let text = html_text(alphabet(c, font).encode_utf8(&mut [0; 4]));
             format!("<mi{variant}{}>{text}</mi>", font_style(font))
         }
         Role::Delimiter(DelimiterType::Fence) => operator(c, r#" stretchy="true""#),
-        Role::Tight | Role::Delimiter(_) => operator(c, r#" stretchy="false" lspace="0" rspace="0""#),
+        Role::Delimiter(_) => operator(c, r#" stretchy="false" lspace="0" rspace="0""#),
         Role::Sized(size) => operator(c, &format!(r#" minsize="{0:.1}em" maxsize="{0:.1}em""#, height(size))),
         Role::Relation if c == ':' => operator(c, r#" lspace="0.28em" rspace="0.28em""#),
         Role::Relation if !"←→".contains(c) => operator(c, r#" stretchy="false""#),
@@ -108,9 +112,11 @@ fn symbol(c: char, role: Role, font: Option<Font>) -> String {
 fn font_style(font: Option<Font>) -> &'static str {
     match font {
         Some(Font::Bold | Font::BoldItalic | Font::BoldSymbol) => r#" style="font-weight:bold""#,
-        Some(Font::Italic) => r#" style="font-style:italic;font-family:serif""#,
-        Some(Font::Monospace) => r#" style="font-family:monospace,monospace""#,
-        Some(Font::SansSerif | Font::SansSerifItalic | Font::BoldSansSerif) => r#" style="font-family:sans-serif""#,
+        Some(Font::Italic) => r#" style="font-style:italic;font-family:'Latin Modern Roman',Cambria,serif""#,
+        Some(Font::Monospace) => r#" style="font-family:'Latin Modern Mono',monospace""#,
+        Some(Font::SansSerif | Font::SansSerifItalic | Font::BoldSansSerif) => {
+            r#" style="font-family:'Latin Modern Sans',Arial,sans-serif""#
+        }
         _ => "",
     }
 }

@@ -4,8 +4,8 @@ use std::error::Error;
 use std::iter::Peekable;
 
 use pulldown_latex::event::{
-    Content, Dimension, DimensionUnit, EnvironmentFlow, Event, Grouping, ScriptPosition, ScriptType, StateChange,
-    Visual,
+    Content, DelimiterType, Dimension, DimensionUnit, EnvironmentFlow, Event, Grouping, ScriptPosition, ScriptType,
+    StateChange, Visual,
 };
 use pulldown_latex::{Parser, Storage};
 
@@ -127,7 +127,7 @@ impl<'a, I: Iterator<Item = Result<Event<'a>, String>>> Reader<I> {
     }
 }
 
-/// Adds a part to a row. The parser gives a prime as a symbol of its own; it belongs to what it follows.
+/// Adds a part to a row. The parser gives a prime as a symbol of its own, but it belongs to what it follows.
 fn append(row: &mut Vec<Math>, part: Math) {
     let is_prime = |part: &Math| matches!(part, Math::Symbol(PRIME, _));
     let can_be_primed = row.last().is_some_and(|last| !is_prime(last));
@@ -139,6 +139,15 @@ fn append(row: &mut Vec<Math>, part: Math) {
                 [Math::Symbol(c, Role::Binary | Role::Relation | Role::Punctuation)] => Math::Symbol(c, Role::Tight),
                 _ => Math::Row(group),
             });
+        }
+        // As in TeX, a binary sign with nothing to its left is a prefix.
+        Math::Symbol(c, Role::Binary)
+            if matches!(
+                row.last(),
+                Some(Math::Symbol(_, Role::Relation | Role::Punctuation | Role::Delimiter(DelimiterType::Open)))
+            ) =>
+        {
+            return row.push(Math::Symbol(c, Role::Tight));
         }
         part => return row.push(part),
     };

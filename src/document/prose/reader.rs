@@ -203,7 +203,11 @@ impl Reader<'_, '_, '_> {
         let mut table = Table { alignments: alignments.to_vec(), lengths: vec![0; alignments.len()], rows: Vec::new() };
         for (_, row) in elements(body) {
             let cells = elements(row).zip(&mut table.lengths).map(|((_, cell), length)| {
-                *length = words(cell).chars().count().max(*length);
+                // Math is set much shorter than it is typed.
+                let math = cell
+                    .iter()
+                    .map(|(event, _)| if let Event::InlineMath(math) = event { math.chars().count() } else { 0 });
+                *length = (words(cell).chars().count() - math.sum::<usize>() / 2).max(*length);
                 self.nodes(cell, context)
             });
             table.rows.push(cells.collect());
