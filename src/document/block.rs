@@ -79,8 +79,8 @@ pub(super) fn body_at(source: &Source, first_line: usize, text: String) -> Sourc
 
 impl Request {
     /// Reads a command line, and refuses what a document may not ask for.
-    pub fn parse(line: &str, limits: &Limits) -> Result<Self, Diagnostic> {
-        let words = split(line)?;
+    pub fn parse(line: &str, body: &str, limits: &Limits) -> Result<Self, Diagnostic> {
+        let mut words = split(line)?;
         let name = words.iter().take(if words.first().is_some_and(|word| word == "rules") { 2 } else { 1 });
         let name = name.map(String::as_str).collect::<Vec<_>>().join(" ");
         if !COMMANDS.contains(&name.as_str()) {
@@ -91,8 +91,12 @@ impl Request {
             let hint = format!("the block's first line begins with one of: {}", COMMANDS.join(", "));
             return Err(Diagnostic::error(message).suggest(&name, COMMANDS).hint(hint));
         }
-        let matches = Line::command().try_get_matches_from(words).map_err(|error| describe(&error, line))?;
-        let Line { query, options } = Line::from_arg_matches(&matches).map_err(|error| describe(&error, line))?;
+        if name.starts_with("rules") {
+            // Their input is names.
+            words.extend(body.split_whitespace().map(str::to_owned));
+        }
+        let matches = Line::command().try_get_matches_from(words).map_err(|error| describe(&error))?;
+        let Line { query, options } = Line::from_arg_matches(&matches).map_err(|error| describe(&error))?;
         let innermost = std::iter::successors(Some(&matches), |outer| Some(outer.subcommand()?.1)).last();
         let request = Self { query, options, arguments: innermost.unwrap_or(&matches).clone() };
         request.refuse_build_options()?;
@@ -147,6 +151,8 @@ impl Request {
 
 /// Splits as a shell does, except that `#` starts no comment and that a no-break space in quotes stays one.
 fn split(line: &str) -> Result<Vec<String>, Diagnostic> {
+    // An editor may have curled the quotes.
+    let line = if line.contains(['"', '\'']) { line.to_owned() } else { line.replace(['“', '”', '„'], "\"") };
     // A source holds no NUL, so it can stand in.
     let words = shlex::split(&line.replace('#', "\0").replace("\r\n", "\n"))
         .ok_or_else(|| Diagnostic::error("a quote on this line is not closed").hint("quote words as in a shell"))?;
@@ -163,7 +169,7 @@ fn split(line: &str) -> Result<Vec<String>, Diagnostic> {
     Ok(tidied)
 }
 
-fn describe(error: &clap::Error, line: &str) -> Diagnostic {
+fn describe(error: &clap::Error) -> Diagnostic {
     if error.kind() == ErrorKind::DisplayHelp {
         return Diagnostic::error("a block cannot have `--help`");
     }
@@ -171,8 +177,7 @@ fn describe(error: &clap::Error, line: &str) -> Diagnostic {
     let mut paragraphs = text.split("\n\n").map(|it| it.split_whitespace().collect::<Vec<_>>().join(" "));
     let described = Diagnostic::error(paragraphs.next().unwrap_or_default().trim_start_matches("error: "));
     let tips = paragraphs.filter_map(|it| it.strip_prefix("tip: ").map(str::to_owned));
-    let curly = line.contains(['“', '„', '‘']).then(|| "curly quotes do not group words; use \" or '".to_owned());
-    tips.chain(curly).fold(described, Diagnostic::hint)
+    tips.fold(described, Diagnostic::hint)
 }
 
 fn label(text: &str) -> Result<String, &'static str> {
@@ -188,11 +193,12 @@ mod tests {
     use super::*;
 
     fn caption(line: &str) -> Option<String> {
-        Request::parse(line, &Limits::default()).expect("the line is well formed").options.caption
+        Request::parse(line, "", &Limits::default()).expect("the line is well formed").options.caption
     }
 
     #[test]
     fn captions_keep_their_characters() {
+        assert_eq!(caption("type --caption “A loop”").as_deref(), Some("A loop"));
         assert_eq!(caption("type --caption #1").as_deref(), Some("#1"));
         assert_eq!(caption("rules show --caption 'a\u{a0}b' T-If").as_deref(), Some("a\u{a0}b"));
         assert_eq!(caption("type\u{a0}--caption\u{a0}x").as_deref(), Some("x"));

@@ -39,8 +39,10 @@ impl<'a> Figures<'a> {
     /// Reads the command lines, and numbers the figures from 1 after `prefix`.
     pub fn plan(blocks: &'a [Block], prefix: &str, job: &Job, log: &mut Log<'_>) -> Self {
         let text = &log.source.text;
-        let requests: Vec<_> =
-            blocks.par_iter().map(|block| Request::parse(&text[block.line.clone()], &job.host.limits)).collect();
+        let requests: Vec<_> = blocks
+            .par_iter()
+            .map(|block| Request::parse(&text[block.line.clone()], &block.body.text, &job.host.limits))
+            .collect();
         let mut figures = Self { entries: Vec::new(), numbers: HashMap::new(), lost_words: BTreeSet::new() };
         let mut count = 0;
         for (block, request) in blocks.iter().zip(requests) {

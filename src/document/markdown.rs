@@ -77,7 +77,7 @@ fn block(source: &Source, span: &Range<usize>, rest: &[(Event<'_>, Range<usize>)
 
 /// A figure's lines as they must stand in place of `span`: inside its lists and quotes, and apart from its neighbours.
 pub(super) fn fit(text: &str, span: &Range<usize>, figure: &str) -> String {
-    let line_start = text[..span.start].rfind(['\n', '\r']).map_or(0, |at| at + 1);
+    let line_start = text[..span.start].rfind('\n').map_or(0, |at| at + 1);
     let markers = &text[line_start..span.start];
     let margin: String = match markers.contains("]:") {
         // A footnote goes on four spaces in, however long its name.

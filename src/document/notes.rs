@@ -14,7 +14,11 @@ use crate::render::Format;
 use crate::source::Source;
 use crate::typeset;
 
-pub(super) fn build(source: &Source, format: Format, output: Option<&Path>, mut job: Job) -> Result<Built, Diagnostic> {
+/// How many figures of the greatest length a PDF may hold.
+const FIGURES_WORTH: usize = 5;
+
+pub(super) fn build(saved: &Source, format: Format, output: Option<&Path>, mut job: Job) -> Result<Built, Diagnostic> {
+    let source = &splice::readable(saved);
     let front = front_matter::read(source, &mut job)?;
     let (job, mut log) = (&job, Log::new(source));
     front.warnings.iter().for_each(|warning| log.add(0..0, warning.clone()));
@@ -27,11 +31,15 @@ pub(super) fn build(source: &Source, format: Format, output: Option<&Path>, mut 
         Some(Anchor { label: label.to_owned(), number: figures.number(label)?.to_owned(), page: String::new() })
     };
     let mut edits = references::resolve(&scan.references, &figures, find, job, page.format, &mut log);
-    let drawn = figures.draw(&page, &mut log).into_iter().map(|(block, figure)| (block.span.clone(), figure));
+    let drawn = figures.draw(&page, &mut log);
+    for (block, figure) in drawn.iter().filter(|_| format == Format::Pdf) {
+        log.keep(block.line.clone(), job.host.limits.admit(Limit::Typeset, figure.lines().count()));
+    }
+    let drawn = drawn.into_iter().map(|(block, figure)| (block.span.clone(), figure));
     let Some(markup) = markup else {
         edits.extend(drawn.map(|(span, figure)| (span.clone(), markdown::fit(&source.text, &span, &figure))));
         let warnings = log.finish()?;
-        let bytes = splice::encode(&splice::apply(&source.text, edits), source)?;
+        let bytes = splice::encode(&splice::apply(&saved.text, edits), saved)?;
         return Ok(Built { bytes, companions: Vec::new(), warnings });
     };
 
@@ -49,7 +57,8 @@ pub(super) fn build(source: &Source, format: Format, output: Option<&Path>, mut 
     if format != Format::Pdf {
         return Ok(Built { bytes: text.into_bytes(), companions: images.files, warnings });
     }
-    job.host.limits.admit(Limit::Typeset, text.lines().count())?;
+    let admitted = job.host.limits.admit(Limit::Typeset, text.lines().count() / FIGURES_WORTH);
+    admitted.map_err(|error| error.hint(format!("a whole document may have {FIGURES_WORTH} times as many")))?;
     let typeset = typeset::compile(typeset::Job { source: text, files: images.files }, format)?;
     warnings.extend(typeset.warnings);
     Ok(Built { bytes: typeset.bytes, companions: Vec::new(), warnings })

@@ -10,6 +10,12 @@ use crate::source::Source;
 /// New text for some bytes. Its lines end in `\n`.
 pub(super) type Edit = (Range<usize>, String);
 
+/// The source with each lone CR as LF, which the parsers need. Every byte keeps its place.
+pub(super) fn readable(source: &Source) -> Source {
+    let lines = source.text.split("\r\n").map(|part| part.replace('\r', "\n"));
+    Source::new(source.name.clone(), lines.collect::<Vec<_>>().join("\r\n"))
+}
+
 /// `text` with the edits made, in its own line ends.
 pub(super) fn apply(text: &str, mut edits: Vec<Edit>) -> String {
     edits.sort_by_key(|(span, _)| span.start);

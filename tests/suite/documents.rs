@@ -87,6 +87,11 @@ fn titles_and_captions_are_plain_text() {
 }
 
 #[test]
+fn prices_and_single_tildes_are_text() {
+    assert_has(&html("$5-$10, $3 or $4, ~a~"), &["<p>$5-$10, $3 or $4, ~a~</p>"]);
+}
+
+#[test]
 fn figures_are_numbered_and_referred_to() {
     let blocks = "```gentzen type --caption One\nvar Nat x := 1\n```\n```gentzen type\nvar Nat x := 2\n```\n```gentzen type --label fig:b\nvar Nat x := 3\n```\n";
     let page = html(&format!("See [fig:b], `[fig:code]` and [rule: a remark].\n\n{blocks}"));
@@ -113,6 +118,12 @@ fn an_expected_failure_must_be_a_no_and_not_a_slip() {
     build("```gentzen run --max-steps 3 --expect-failure\nwhile true do void\n```\n", &[]).exits(0);
     build("```gentzen type --expect-failure\nvar Nat x := 1 + +\n```\n", &[]).exits(2).says("notes.md:2:18");
     build("```gentzen check\n{} {} |- 1 : Bool by T-Nat\n```\n", &[]).exits(2).says("notes.md:2:1");
+}
+
+#[test]
+fn the_body_of_a_rules_block_is_names() {
+    let out = build("```gentzen rules show T-If\nT-Not\n```\n", &[]).exits(0).out;
+    assert_eq!(out, build("```gentzen rules show T-If T-Not\n```\n", &[]).exits(0).out);
 }
 
 #[test]
@@ -143,7 +154,8 @@ fn markdown_keeps_every_other_byte() {
     let figure = build(SUM, &[]).exits(0).out.trim_end().replace('\n', "\r\n");
     let texts =
         ["```gentzen type\r\nvar Nat x := 1 + 2\r\n```", &figure].map(|middle| format!("{before}{middle}{after}"));
-    let encodings: [fn(&str) -> Vec<u8>; 4] = [
+    let encodings: [fn(&str) -> Vec<u8>; 5] = [
+        |text| text.replace('\n', "").into(),
         |text| text.into(),
         |text| format!("\u{feff}{text}").into(),
         |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
@@ -222,6 +234,12 @@ fn images_are_embedded_referred_to_or_copied() {
     assert_eq!(read("out.html").matches("src=\"data:image/svg+xml;base64,PHN2Z").count(), 2);
     assert_has(&read("out.typ"), &[r#"image("a.svg""#, r#"image("out-images/1.svg""#]);
     assert_eq!(read("out-images/1.svg"), picture);
+}
+
+#[test]
+#[cfg(feature = "typeset")]
+fn a_figure_too_long_to_typeset_is_refused_at_its_line() {
+    build(SUM, &["--to", "pdf", "--limit", "typeset=5"]).exits(2).says("typeset limit").says("notes.md:1:12");
 }
 
 #[test]

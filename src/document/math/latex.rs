@@ -74,6 +74,7 @@ impl Writer {
             Math::Scripts { base, sub, sup, position } => self.scripts(base, sub, sup, *position)?,
             Math::Accented(base, accent) => format!(r"\{}{{{}}}", accent.latex, self.argument(base)?),
             Math::Negated(part) => format!(r"\not {}", self.argument(part)?),
+            Math::Boxed(part) => format!(r"\boxed{{{}}}", self.argument(part)?),
             Math::Grid(grid) => self.grid(grid)?,
         })
     }

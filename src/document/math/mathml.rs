@@ -80,6 +80,9 @@ fn part(math: &Math, font: Option<Font>) -> String {
             }
             _ => format!(r#"<mrow style="text-decoration:line-through">{}</mrow>"#, part(negated, font)),
         },
+        Math::Boxed(boxed) => {
+            format!(r#"<mrow style="border:0.05em solid;padding:0.3em">{}</mrow>"#, part(boxed, font))
+        }
         Math::Grid(cells) => grid(cells),
     }
 }

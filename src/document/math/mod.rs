@@ -17,9 +17,11 @@ use crate::diagnostic::Diagnostic;
 const BUILT_IN_MACROS: &str = concat!(
     r"\def\textsc#1{\text{\textsc{#1}}}\def\mathrel#1{\;#1\;}\def\mathbin#1{\:#1\:}",
     r"\def\xRightarrow#1{\overset{#1}{\Longrightarrow}}\def\xmapsto#1{\overset{#1}{\longmapsto}}",
+    "\\def\\boxed#1{{\\operatorname{\0}#1}}",
+    r"\def\tag#1{\qquad\text{(#1)}}\def\label#1{}",
 );
 /// Common commands that the parser knows by another name. A macro would not do after `\left`.
-const SYNONYMS: [(&str, &str); 10] = [
+const SYNONYMS: &[(&str, &str)] = &[
     (r"\llbracket", r"\lBrack"),
     (r"\rrbracket", r"\rBrack"),
     (r"\mathscr", r"\mathcal"),
@@ -30,6 +32,8 @@ const SYNONYMS: [(&str, &str); 10] = [
     (r"\mod", r"\bmod"),
     (r"\nonumber", r"\relax"),
     (r"\notag", r"\relax"),
+    (r"\small", r"\relax"),
+    (r"\footnotesize", r"\relax"),
 ];
 /// Bytes in one formula with the macros before it.
 const LONGEST_FORMULA: usize = 50_000;
@@ -50,12 +54,18 @@ impl Formulas {
 
     /// The formula with its delimiters. One that only defines macros gives nothing, and later ones may use them.
     pub fn convert(&mut self, formula: &str, is_display: bool) -> Result<String, Diagnostic> {
-        let formula = &with_known_names(&crate::source::tidy(formula));
+        let formula = &with_known_names(&crate::source::tidy(formula).replace(r"\operatorname*", r"\operatorname"));
         let text = format!("{}{formula}\n", self.macros);
         if text.len() > LONGEST_FORMULA {
             return Err(Diagnostic::error(format!("a formula with its macros may have {LONGEST_FORMULA} bytes")));
         }
-        let row = stacker::grow(PARSER_STACK, || reader::read(&text, 0)).map_err(|reason| {
+        // On the web, `\\` breaks a formula outside any environment too.
+        let stacked = || reader::read(&format!("{}\\begin{{gathered}}{formula}\n\\end{{gathered}}", self.macros), 0);
+        let read = || match reader::read(&text, 0) {
+            Err(reason) if formula.contains(r"\\") => stacked().map_err(|_| reason),
+            row => row,
+        };
+        let row = stacker::grow(PARSER_STACK, read).map_err(|reason| {
             let error = Diagnostic::error(format!("cannot convert this math: {reason}"));
             let unknown = reason.contains("unknown").then(|| unknown_command(&text, &self.macros)).flatten();
             error.hint(
@@ -126,6 +136,16 @@ mod tests {
         assert_eq!(convert(Markup::Typst, r"a(b), \#\$"), r"$a\(b\)\,\#\$$");
         assert_eq!(convert(Markup::Latex, r"\text{a\_b \& größe} ≤ Γ"), r"\(\text{a\_b \& größe}\leq\Gamma\)");
         assert!(!convert(Markup::Html, r"\operatorname{<script>} < 1").contains("<script"));
+    }
+
+    #[test]
+    fn what_web_pages_allow_is_understood() {
+        assert_eq!(convert(Markup::Latex, r"a \\ b"), r"\({\begin{array}{@{}c@{}}a \\ b\end{array}}\)");
+        assert_eq!(
+            convert(Markup::Latex, r"\text{\textsc{a} or \textbf{b}}"),
+            r"\({\textsc{a}\text{ or }\mathnormal{{\textbf{b}}}}\)"
+        );
+        assert!(convert(Markup::Latex, r"\boxed{x}").contains(r"\boxed{x}"));
     }
 
     #[test]

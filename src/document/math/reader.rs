@@ -14,6 +14,8 @@ use super::tree::{ACCENTS, Grid, Math, Role};
 
 /// Parts inside one another. TeX and Typst give up not far beyond.
 const DEEPEST: usize = 40;
+/// The name of the operator that our macro for `\boxed` leaves. No source holds it.
+const BOX: &str = "\0";
 const PRIME: char = '′';
 
 /// Reads a formula that lies `depth` parts deep. The error is a phrase for the user.
@@ -47,6 +49,7 @@ impl<'a, I: Iterator<Item = Result<Event<'a>, String>>> Reader<I> {
         let depth = depth + 1;
         let missing = || "an argument is missing".to_owned();
         Ok(match self.events.next().ok_or_else(missing)?? {
+            Event::Content(Content::Function(BOX)) => Math::Boxed(Box::new(self.part(depth)?)),
             Event::Content(content) => atom(content, depth)?,
             Event::Begin(grouping) => self.group(grouping, depth)?,
             Event::StateChange(change) => Math::Changed(change, self.row(depth)?),
@@ -166,10 +169,7 @@ fn atom(content: Content<'_>, depth: usize) -> Result<Math, String> {
         Content::Text("&nbsp;") => Math::Space(0.33),
         Content::Text(raw) => words(raw, depth)?,
         Content::Number(digits) => Math::Number(digits.to_owned()),
-        Content::Function(raw) => match &text::read(raw)?[..] {
-            [Fragment::Words(name)] => Math::Operator(name.clone()),
-            _ => return Err("the name of an operator must be plain text".into()),
-        },
+        Content::Function(raw) => Math::Operator(text::plain(raw)?),
         // The parser gives look-alikes for `\|`, `\varnothing` and `\mu`.
         Content::Ordinary { content: '∥', .. } => Math::Symbol('‖', Role::Ordinary),
         Content::Ordinary { content: '⌀', .. } => Math::Symbol('∅', Role::Ordinary),
@@ -187,7 +187,8 @@ fn atom(content: Content<'_>, depth: usize) -> Result<Math, String> {
             Math::Symbol(content, size.map_or(Role::Delimiter(ty), Role::Sized))
         }
         Content::Relation { content, .. } => {
-            let text = String::from_utf8_lossy(content.encode_utf8_to_buf(&mut [0; 8])).into_owned();
+            // Few fonts have the one character for `::=`.
+            let text = String::from_utf8_lossy(content.encode_utf8_to_buf(&mut [0; 8])).replace('⩴', "::=");
             let signs = text.chars().filter(|&c| c != '\u{fe00}');
             let mut signs: Vec<Math> = signs.map(|c| Math::Symbol(c, Role::Relation)).collect();
             if signs.len() == 1 { signs.remove(0) } else { Math::Row(signs) }
@@ -196,9 +197,9 @@ fn atom(content: Content<'_>, depth: usize) -> Result<Math, String> {
 }
 
 fn words(raw: &str, depth: usize) -> Result<Math, String> {
-    let small_caps = raw.strip_prefix(r"\textsc{").and_then(|rest| rest.strip_suffix('}'));
-    let parts = text::read(small_caps.unwrap_or(raw))?.into_iter().map(|fragment| match fragment {
-        Fragment::Words(text) => Ok(Math::Text { text, is_small_caps: small_caps.is_some() }),
+    let parts = text::read(raw)?.into_iter().map(|fragment| match fragment {
+        Fragment::Words(text) => Ok(Math::Text { text, is_small_caps: false }),
+        Fragment::SmallCaps(raw) => text::plain(raw).map(|text| Math::Text { text, is_small_caps: true }),
         Fragment::Math(formula) => read(formula, depth).map(|row| Math::Changed(StateChange::Font(None), row)),
     });
     let mut parts = parts.collect::<Result<Vec<_>, _>>()?;

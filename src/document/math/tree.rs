@@ -36,6 +36,7 @@ pub(super) enum Math {
     },
     Accented(Box<Self>, &'static Accent),
     Negated(Box<Self>),
+    Boxed(Box<Self>),
     Grid(Grid),
 }
 

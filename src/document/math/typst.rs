@@ -67,6 +67,9 @@ fn part(math: &Math, font: Option<Font>) -> String {
         }
         Math::Accented(base, accent) => format!("{}({})", accent.typst, part(base, font)),
         Math::Negated(negated) => format!("cancel(angle: #20deg, length: #1em, {})", part(negated, font)),
+        Math::Boxed(boxed) => {
+            format!("#box(stroke: 0.4pt, inset: (x: 0.3em), outset: (y: 0.35em), ${}$)", part(boxed, font))
+        }
         Math::Grid(cells) => grid(cells),
     }
 }

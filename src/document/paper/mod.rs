@@ -25,7 +25,8 @@ fn page(job: &Job, format: Format) -> Result<Page<'_>, Diagnostic> {
     Ok(page)
 }
 
-pub(super) fn fill_latex(source: &Source, mut job: Job) -> Result<Built, Diagnostic> {
+pub(super) fn fill_latex(saved: &Source, mut job: Job) -> Result<Built, Diagnostic> {
+    let source = &splice::readable(saved);
     let mut log = Log::new(source);
     let (blocks, preamble) = latex::outline(source, &mut log);
     preamble.adapt(&mut job.figure);
@@ -36,17 +37,18 @@ pub(super) fn fill_latex(source: &Source, mut job: Job) -> Result<Built, Diagnos
     let mut edits = Vec::from_iter(preamble.supply(drawn.iter().map(|(_, figure)| figure.as_str()), &mut log));
     edits.extend(drawn.into_iter().map(|(block, figure)| (block.span.clone(), figure)));
     let warnings = finish(log, blocks.is_empty(), r"\begin{gentzen}{type}")?;
-    Ok(Built { bytes: splice::encode(&splice::apply(&source.text, edits), source)?, companions: Vec::new(), warnings })
+    Ok(Built { bytes: splice::encode(&splice::apply(&saved.text, edits), saved)?, companions: Vec::new(), warnings })
 }
 
-pub(super) fn fill_typst(source: &Source, format: Format, job: &Job) -> Result<Built, Diagnostic> {
+pub(super) fn fill_typst(saved: &Source, format: Format, job: &Job) -> Result<Built, Diagnostic> {
+    let source = &splice::readable(saved);
     let (page, mut log) = (page(job, Format::Typst)?, Log::new(source));
     let (blocks, positions) = typst::blocks(source, &mut log);
     let drawn = Figures::plan(&blocks, "", job, &mut log).draw(&page, &mut log);
     let mut warnings = finish(log, blocks.is_empty(), "```gentzen type")?;
-    let text = splice::apply(&source.text, typst::edits(drawn, &positions, &page.preamble()?));
+    let text = splice::apply(&saved.text, typst::edits(drawn, &positions, &page.preamble()?));
     if format == Format::Typst {
-        return Ok(Built { bytes: splice::encode(&text, source)?, companions: Vec::new(), warnings });
+        return Ok(Built { bytes: splice::encode(&text, saved)?, companions: Vec::new(), warnings });
     }
     let typeset = typeset::compile(typeset::Job { source: text, files: Vec::new() }, format)
         .map_err(|error| error.hint("for a paper that reads files or packages, build a .typ and compile that"))?;

@@ -133,6 +133,10 @@ impl Reader<'_, '_, '_> {
             Event::SoftBreak => Some(Node::Text("\n".to_owned())),
             Event::HardBreak => Some(Node::LineBreak),
             Event::Rule => Some(Node::Rule),
+            // As in `$5-$10`.
+            Event::InlineMath(text) if self.log.source.text[span.end..].starts_with(|c: char| c.is_ascii_digit()) => {
+                Some(Node::Text(format!("${text}$")))
+            }
             // GitHub also takes math between a dollar and a backtick.
             Event::InlineMath(formula) => self.math(formula.trim_matches('`'), span, false),
             Event::DisplayMath(formula) => self.math(formula, span, !context.is_cramped),
@@ -151,6 +155,10 @@ impl Reader<'_, '_, '_> {
         Some(match tag {
             Tag::Emphasis => Node::Styled(Style::Emphasis, self.nodes(body, context)),
             Tag::Strong => Node::Styled(Style::Strong, self.nodes(body, context)),
+            Tag::Strikethrough if !self.log.source.text[span.clone()].starts_with("~~") => {
+                let tilde = || Node::Text("~".to_owned());
+                Node::Group(vec![tilde(), Node::Group(self.nodes(body, context)), tilde()])
+            }
             Tag::Strikethrough => Node::Styled(Style::Struck, self.nodes(body, cramped)),
             Tag::BlockQuote(_) => Node::Quote(self.nodes(body, context)),
             Tag::Heading { level, .. } => {
