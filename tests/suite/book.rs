@@ -6,7 +6,7 @@
 //! - `sh` is run, a command a line (`\` continues one), and each must exit 0, or N if it ends in `# exits N`;
 //! - `sh ignore` is not run, and neither is a command that starts with one of [`NOT_RUN`].
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
@@ -56,7 +56,7 @@ fn copy(from: &Path, to: &Path) {
 }
 
 /// A program that finds this build of `gentzen` first on its path.
-pub fn beside_gentzen(program: &str) -> Command {
+fn beside_gentzen(program: &str) -> Command {
     let own = Path::new(env!("CARGO_BIN_EXE_gentzen")).parent().expect("the binary has a folder").to_owned();
     let inherited = std::env::var_os("PATH").unwrap_or_default();
     let path = std::env::join_paths(std::iter::once(own).chain(std::env::split_paths(&inherited)));
@@ -90,7 +90,8 @@ fn follow(page: &str) -> (usize, Vec<String>) {
     (count, faults)
 }
 
-fn pages(folder: &Path) -> Vec<PathBuf> {
+#[cfg(all(unix, feature = "typeset"))]
+fn pages(folder: &Path) -> Vec<std::path::PathBuf> {
     let paths = std::fs::read_dir(folder).expect("the folder is there").flatten().map(|entry| entry.path());
     let paths = paths.flat_map(|path| if path.is_dir() { pages(&path) } else { vec![path] });
     paths.filter(|path| path.extension().is_some_and(|ending| ending == "md")).collect()
