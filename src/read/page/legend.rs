@@ -71,6 +71,11 @@ impl Page {
                 let margin_here = (!is_new_paragraph).then_some(margin);
                 if let Some(entry) = open.as_mut().filter(|entry| index == 0 && entry.goes_on_with(&text, margin_here))
                 {
+                    while entry
+                        .items
+                        .pop_if(|item| matches!(item.mark, Mark::Cell | Mark::Gap(_) | Mark::Edge))
+                        .is_some()
+                    {}
                     entry.items.push(Item { mark: Mark::Gap(gap::WORD), ..formula[0] });
                     entry.items.extend(
                         formula.into_iter().skip_while(|item| !matches!(item.mark, Mark::Char(_) | Mark::Fault(_))),

@@ -232,6 +232,7 @@ fn definitions() {
                 "x : T ⊢ x^{=1} : T {} ¶ Γ_1 ≝ x : T",
             ),
             (r"where $s$ = [x $\mapsto$ 1] and $t = s$", "s ≝ [x ↦ 1] ¶ t ≝ s"),
+            (r"\begin{flalign*} & S = var\ Nat & \\ & \qquad X := 1 & \end{flalign*}", "S ≝ var Nat X := 1"),
             (r"$G = \{x \mapsto T,$ \\ $y \mapsto T\}$", "G ≝ {x ↦ T, y ↦ T}"),
             (r"\[ s_0 = [] \] \[ \qquad \langle a, s_0 \rangle \to s_0 \]", "s_0 ≝ []"),
         ],
