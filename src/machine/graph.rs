@@ -13,6 +13,8 @@ use crate::workspace::Workspace;
 /// Inferences that exploring may take for each that the nodes limit allows, so that states which grow without end
 /// are refused as soon as states which multiply.
 const WORK_PER_NODE: usize = 50;
+/// Likewise for new terms, which take memory too.
+const TERMS_PER_NODE: usize = 8;
 const UNSEEN: u32 = u32::MAX;
 
 impl Workspace<'_> {
@@ -43,7 +45,8 @@ impl Workspace<'_> {
 
     fn expand(&mut self, stepper: &mut dyn Stepper, graph: &mut Graph) -> Result<(), Gap> {
         let most_states = self.limits.get(Limit::States).min(UNSEEN as usize);
-        let most_work = self.limits.get(Limit::Nodes).max(most_states).saturating_mul(WORK_PER_NODE);
+        let [most_work, most_terms] = [WORK_PER_NODE, TERMS_PER_NODE]
+            .map(|share| self.limits.get(Limit::Nodes).max(most_states).saturating_mul(share));
         let work_before = stepper.work();
         // Equal states are one term. Most are new terms, which a list can number faster than a map.
         let (first_new, mut new_numbers) = (self.terms.count(), Vec::new());
@@ -73,7 +76,7 @@ impl Workspace<'_> {
                 graph.ends.push((from, self.ending(state)));
             }
             graph.explored += 1;
-            if stepper.work() - work_before > most_work {
+            if stepper.work() - work_before > most_work || new_numbers.len() > most_terms {
                 return Err(Limit::Nodes.into());
             }
             if graph.explored.is_multiple_of(4096) {

@@ -9,7 +9,7 @@ use crate::term::Term;
 use crate::workspace::Workspace;
 
 /// Inferences that a run may try for each that the nodes limit allows it to keep.
-const WORK_PER_NODE: usize = 20;
+const WORK_PER_NODE: usize = 10;
 
 /// Which steps of a run are kept.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -231,6 +231,9 @@ impl Search {
         let outer_gap = self.gap.take();
         let (inputs, mut answers) = (space.side(question, false), Answers::default());
         for &rule in space.terms.op(question).map_or(&[][..], |op| space.system.rules_for(op)) {
+            if is_about_another_form(space, space.system.rule(rule).conclusion, question) {
+                continue;
+            }
             let (patterns, mut found) = (space.side(space.system.rule(rule).conclusion, false), Match::default());
             let fits = space.unify_all(&patterns, &inputs, &mut found);
             if space.system.rule(rule).is_declarative && matches!(fits, Ok(()) | Err(Clash::Undetermined)) {
@@ -305,6 +308,14 @@ impl Search {
             ProofId(self.proofs.len() as u32 - 1)
         })
     }
+}
+
+/// A quick look that rules out most rules: whether some input is built by another form than the rule's.
+fn is_about_another_form(space: &Workspace<'_>, conclusion: Term, question: Term) -> bool {
+    let terms = &space.terms;
+    terms.args(conclusion).iter().zip(terms.args(question)).any(|(&pattern, &given)| {
+        terms.op(pattern).is_some_and(|op| !op.is_computed && terms.op(given) != Some(op) && !terms.has_meta(given))
+    })
 }
 
 /// The question with the outputs that the rule's `conclusion` gives.

@@ -36,8 +36,9 @@ fn twenty_thousand_statements_succeed() {
     assert!(typing.out.len() < 60 * program.len());
     assert_eq!(capped(&["run", "-", "--to", "json"], &program).exits(0).json()["store"][0]["x19999"], "19999");
     assert_eq!(capped(&["graph", "-", "--outcomes", "--to", "json"], &program).exits(0).json()["state_count"], 20_001);
-    let textbook = vec!["x := 1"; 20_000].join("; ");
+    let textbook = format!("x := 0; {}", vec!["x := x + 1"; 19_999].join("; "));
     capped(&["run", "-", "--rules", "nielson-sos", "--step", "20000"], &textbook).exits(0);
+    capped(&["run", "-", "--rules", "nielson-sos"], &(textbook + " +")).exits(2).says("found the end");
 }
 
 #[test]

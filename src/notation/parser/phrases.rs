@@ -98,7 +98,7 @@ impl Parser<'_, '_> {
                 self.complete(production, Partial::at(end), &mut phrases);
             }
         }
-        let mut absorbed = Vec::new();
+
         let mut next = 0;
         while let Some(&left) = phrases.get(next).filter(|_| self.fuel > 0) {
             let followers = self.terminals[left.end].clone().into_iter().map(|(terminal, _)| Some(terminal));
@@ -107,18 +107,14 @@ impl Parser<'_, '_> {
                 let Some(first) = production.slots().next().and_then(|first| self.fitted(left, first)) else {
                     continue;
                 };
-                let has_grown = self.complete(production, Partial::at(start).with(&first), &mut phrases);
-                let nests_right = production.slots().last().is_some_and(|last| last.loosest == production.precedence);
-                if self.is_greedy && has_grown && nests_right && production.sort == grammar.base(slot.sort) {
-                    absorbed.push(left.end);
-                }
+                self.complete(production, Partial::at(start).with(&first), &mut phrases);
             }
             next += 1;
         }
         if self.expectations.is_beyond_last(&phrases) {
             self.expect_continuations(&phrases, is_useful);
         }
-        phrases.retain(|phrase| absorbed.binary_search(&phrase.end).is_err());
+
         phrases
     }
 

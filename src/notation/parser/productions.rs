@@ -36,16 +36,16 @@ impl Partial {
 }
 
 impl Parser<'_, '_> {
-    /// Reads the rest of a production whose first item is read. Says whether it could.
-    pub(super) fn complete(&mut self, production: &Production, begun: Partial, phrases: &mut Vec<Phrase>) -> bool {
+    /// Reads the rest of a production whose first item is read.
+    pub(super) fn complete(&mut self, production: &Production, begun: Partial, phrases: &mut Vec<Phrase>) {
         let is_truth_value = matches!(production.meaning, Meaning::Sugar(Sugar::Constant(Term::TRUE | Term::FALSE)));
         let is_syntax = matches!(production.meaning, Meaning::Construct) || (is_truth_value && production.cost == 0);
         if self.dialect == Dialect::Program && !is_syntax {
-            return false;
+            return;
         }
         let finished = self.read_items(production, &production.items[1..], vec![begun]);
-        for partial in &finished {
-            self.fuel = self.fuel.saturating_sub(1);
+        for partial in finished.iter().take(self.fuel) {
+            self.fuel -= 1;
             let (sort, precedence) = (production.sort, production.precedence);
             let term = self.build(production, &partial.args);
             let cost = partial.cost.saturating_add(production.cost);
@@ -60,7 +60,6 @@ impl Parser<'_, '_> {
                 keep_best(phrases, phrase, |old| old.sort == sort && old.precedence == precedence);
             }
         }
-        !finished.is_empty()
     }
 
     fn read_items(&mut self, production: &Production, items: &[Item], mut partials: Vec<Partial>) -> Vec<Partial> {
@@ -100,7 +99,12 @@ impl Parser<'_, '_> {
                     None => {
                         let phrases = self.fill(partial.end, *slot);
                         self.fuel = self.fuel.saturating_sub(phrases.len() / 8);
-                        advanced.extend(phrases.iter().map(|phrase| partial.with(phrase)));
+                        let is_last = production.items.last().is_some_and(|last| std::ptr::eq(last, item));
+                        let nests_right =
+                            is_last && slot.sort == production.sort && slot.loosest == production.precedence;
+                        let passed_over =
+                            if self.is_greedy && nests_right { phrases.len().saturating_sub(1) } else { 0 };
+                        advanced.extend(phrases[passed_over..].iter().map(|phrase| partial.with(phrase)));
                     }
                 }
             }
