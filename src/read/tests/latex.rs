@@ -50,6 +50,10 @@ fn mathpartir() {
                 r"\inferrule{\begin{array}{c}while\ x \le 1\ do \\ x := 4 \ne void\end{array}}{a}",
                 "a {while x ≤ 1 do x := 4 ≠ void}",
             ),
+            (
+                r"\inferrule{T6 \quad \begin{array}{c}(a; b) \\ par\ c \\ \ne void\end{array}}{a}",
+                "a {T6 | (a; b) par c ≠ void}",
+            ),
             (r"\inferrule{\vdots}{a}", "a {⋮}"),
         ],
     );
