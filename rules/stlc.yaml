@@ -42,10 +42,11 @@ groups:
         premises: ['x : T ∈ Γ']
         conclusion: 'Γ ⊢ x : T'
       - name: T-Abs
-        aliases: [T-Lam, T-Lambda, T-Fun]
+        aliases: [T-Lam, T-Lambda, T-Fun, →I]
         premises: ['Γ, x : T1 ⊢ t : T2']
         conclusion: 'Γ ⊢ λx : T1. t : T1 → T2'
       - name: T-App
+        aliases: [→E]
         premises: ['Γ ⊢ t1 : T1 → T2', 'Γ ⊢ t2 : T1']
         conclusion: 'Γ ⊢ t1 t2 : T2'
       - name: T-True

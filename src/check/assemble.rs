@@ -16,6 +16,8 @@ pub(super) struct Entry<'m> {
     pub premises: Vec<usize>,
     /// The labels that do not name a tree.
     pub labels: Vec<&'m Phrase>,
+    /// Whether it is the conclusion of one of the written trees.
+    pub is_root: bool,
     /// Whether its one premise is a named tree that only stands in for its own proof.
     pub is_restated: bool,
     /// Whether it names a tree that it is itself part of.
@@ -149,6 +151,8 @@ impl<'m> Joiner<'_, 'm> {
         if let Some((tree, _)) = link.as_ref().filter(|_| is_bare_name)
             && let Some(position) = deeper(|| self.add_tree(*tree, assembly, placed))
         {
+            // A label beside the name is a claim about that tree's last step.
+            assembly.entries[position].labels.extend(&line.labels);
             return position;
         }
         let own_name = self.used_as[spot.0].clone().filter(|_| spot.1 == 0);
@@ -157,7 +161,14 @@ impl<'m> Joiner<'_, 'm> {
         };
         let labels = line.labels.iter().filter(|label| !names_tree(label)).collect();
         let position = assembly.entries.len();
-        assembly.entries.push(Entry { line, premises: Vec::new(), labels, is_restated: false, is_circular: false });
+        assembly.entries.push(Entry {
+            line,
+            premises: Vec::new(),
+            labels,
+            is_root: spot.1 == 0,
+            is_restated: false,
+            is_circular: false,
+        });
         let premises: Vec<usize> = match &link {
             Some((tree, _)) => deeper(|| self.add_tree(*tree, assembly, placed)).into_iter().collect(),
             None => line
@@ -169,7 +180,11 @@ impl<'m> Joiner<'_, 'm> {
         let entry = &mut assembly.entries[position];
         entry.is_circular = link.is_some() && premises.is_empty();
         entry.is_restated = link.is_some() && !premises.is_empty();
-        entry.premises = premises;
+        if let (true, &[named]) = (entry.is_restated, &premises[..]) {
+            let labels = std::mem::take(&mut entry.labels);
+            assembly.entries[named].labels.extend(labels);
+        }
+        assembly.entries[position].premises = premises;
         position
     }
 }

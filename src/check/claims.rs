@@ -11,9 +11,9 @@ use super::words::{Words, formula_tokens};
 use crate::derivation::RuleId;
 use crate::diagnostic::Diagnostic;
 use crate::notation::grammar::SortKind;
-use crate::notation::lexer::{Token, tokenize};
+use crate::notation::lexer::Token;
 use crate::notation::parser::SyntaxError;
-use crate::read::manuscript::Phrase;
+use crate::read::manuscript::{Definition, Phrase};
 use crate::term::{Sort, Term, View};
 use crate::workspace::Workspace;
 
@@ -46,8 +46,6 @@ pub(super) struct Draft<'m> {
     /// The root first.
     pub claims: Vec<Claim<'m>>,
     pub problems: Vec<Problem>,
-    /// What the text says of maps that it does not define: the map's unknown, a key and its value.
-    pub points: Vec<(Term, Term, Term)>,
 }
 
 enum Content {
@@ -71,7 +69,7 @@ impl Workspace<'_> {
             contents = assembly.entries.iter().map(|entry| self.read_line(entry, &mut words)).collect();
         }
         let flaws = assembly.trees.iter().flat_map(|tree| &tree.flaws).cloned().map(Problem::gap);
-        let mut draft = Draft { claims: Vec::new(), problems: flaws.collect(), points: Vec::new() };
+        let mut draft = Draft { claims: Vec::new(), problems: flaws.collect() };
         let is_claim = |at: usize| {
             let entry = &assembly.entries[at];
             let is_step = entry.line.is_inference && !is_dots(&entry.line.formula.text);
@@ -105,7 +103,8 @@ impl Workspace<'_> {
             self.read_labels(entry, labels, &mut words, &mut claim, &mut draft.problems);
             draft.claims.push(claim);
         }
-        draft.points = self.read_points(&mut words, from);
+        self.read_points(&mut words, from, &mut draft);
+        draft.problems.extend(contradictions(&words, from));
         let used: Vec<usize> = words.used.into_values().collect();
         glossary.claim(used);
         draft
@@ -192,6 +191,29 @@ impl Workspace<'_> {
         !words.contested.is_disjoint(&words.identifiers)
     }
 
+    /// Makes each `s(x) = 3` of the text a condition of the first step that mentions the map.
+    fn read_points(&mut self, words: &mut Words<'_, '_>, from: Standpoint, draft: &mut Draft<'_>) {
+        for map in words.maps.clone() {
+            for position in words.glossary.points_of(&map, from, words.used.contains_key(&map)) {
+                let Definition { name, body, .. } = &words.glossary.definitions[position];
+                let key = name.trim().split_once([' ', '(']).map_or("", |(_, key)| key.trim_matches([' ', '(', ')']));
+                let text = format!("{map}({key}) = {}", body.text);
+                let tokens = formula_tokens(self.grammar(), &text);
+                // `Γ(x) = t` explains a rule, and gives no value.
+                let parsed = self.reader(words).parse_tokens(&tokens, &[Sort::TRUTH]).ok();
+                let is_value = |&(point, _): &(Term, Sort)| {
+                    self.terms.args(point).last().is_some_and(|&value| !self.terms.has_meta(value))
+                };
+                let Some((point, _)) = parsed.filter(is_value) else { continue };
+                let mentions = |claim: &Claim<'_>| {
+                    formula_tokens(self.grammar(), &claim.phrase.text).iter().any(|token| token.text == map)
+                };
+                let first = draft.claims.iter().position(mentions).unwrap_or(0);
+                draft.claims[first].conditions.push((point, text));
+            }
+        }
+    }
+
     fn find_identifiers(
         &self,
         judgments: impl Iterator<Item = Term>,
@@ -209,21 +231,19 @@ impl Workspace<'_> {
             }
         }
     }
+}
 
-    fn read_points(&mut self, words: &mut Words<'_, '_>, from: Standpoint) -> Vec<(Term, Term, Term)> {
-        let mut points = Vec::new();
-        for (word, unknown, sort) in words.glossary.unknown_maps_with_points() {
-            let Some((key_sort, value_sort)) = self.grammar().entry_sorts(sort) else { continue };
-            for (key, position) in words.glossary.points_of(&word, from) {
-                let key = self.reader(words).parse_tokens(&tokenize(&key, &[]), &[key_sort]).ok();
-                let value = words.meaning(self.grammar(), &mut self.terms, position, value_sort);
-                let value =
-                    value.and_then(|value| self.evaluate(value).ok()).filter(|&value| !self.terms.has_meta(value));
-                points.extend(key.zip(value).map(|((key, _), value)| (unknown, key, value)));
-            }
-        }
-        points
-    }
+/// A problem for each name that its legend defines in two ways.
+fn contradictions(words: &Words<'_, '_>, from: Standpoint) -> impl Iterator<Item = Problem> {
+    let definitions = words.glossary.definitions;
+    let mut pairs: Vec<(usize, usize)> =
+        words.used.values().filter_map(|&used| Some((used, words.glossary.rival(used, from)?))).collect();
+    pairs.sort_unstable();
+    pairs.into_iter().map(|(used, other)| {
+        let (name, line) = (&definitions[used].name, definitions[used].body.place().line);
+        let message = format!("`{name}` is defined twice; the definition on line {line} is the one that was used");
+        Problem::gap(Diagnostic::error(message).at(definitions[other].body.place()))
+    })
 }
 
 fn is_dots(text: &str) -> bool {

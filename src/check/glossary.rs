@@ -1,5 +1,7 @@
 //! Which definition of a name is meant where.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::assemble::Assembly;
@@ -39,8 +41,8 @@ pub(super) struct Glossary<'m> {
     pub definitions: &'m [Definition],
     /// Positions in `definitions`, in reading order, by folded name.
     by_name: FxHashMap<String, Vec<usize>>,
-    /// For `s(x) = 3`: the keys that each map is defined at, with the folded name of each such definition.
-    points: FxHashMap<String, Vec<(String, String)>>,
+    /// For each map, the names such as `s(x)` under which its values are given.
+    points: FxHashMap<String, BTreeSet<String>>,
     /// Where each derivation's conclusion stands.
     roots: Vec<usize>,
     /// Definitions that a derivation above them has used.
@@ -57,14 +59,12 @@ pub(super) struct Glossary<'m> {
 impl<'m> Glossary<'m> {
     pub fn new(definitions: &'m [Definition], assemblies: &[Assembly<'_>]) -> Self {
         let mut by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
-        let mut points: FxHashMap<String, Vec<(String, String)>> = FxHashMap::default();
+        let mut points: FxHashMap<String, BTreeSet<String>> = FxHashMap::default();
         for (position, definition) in definitions.iter().enumerate() {
             let mut name = fold(&definition.name);
             if let Some((map, key)) = definition.name.trim().split_once([' ', '(']) {
-                let key = key.trim_matches([' ', '(', ')']).to_owned();
-                name = format!("{}({key})", fold(map));
-                let known = points.entry(fold(map)).or_default();
-                known.extend((!known.iter().any(|(_, old)| *old == name)).then(|| (key, name.clone())));
+                name = format!("{}({})", fold(map), fold(key.trim_matches([' ', '(', ')'])));
+                points.entry(fold(map)).or_default().insert(name.clone());
             }
             by_name.entry(name).or_default().push(position);
         }
@@ -141,24 +141,33 @@ impl<'m> Glossary<'m> {
         self.definitions[position].setting.order < from.first
     }
 
-    /// The undefined names that the text gives some values of, each with its unknown and sort.
-    pub fn unknown_maps_with_points(&self) -> Vec<(String, Term, Sort)> {
-        let with_points =
-            self.unknowns.iter().filter(|((word, _), _)| !self.points.is_empty() && self.points.contains_key(word));
-        let mut maps: Vec<_> = with_points.map(|((word, sort), &unknown)| (word.clone(), unknown, *sort)).collect();
-        maps.sort();
-        maps
+    /// The definitions that give values of the map `word`: beside the derivation or, unless `only_close`, before it.
+    pub fn points_of(&self, word: &str, from: Standpoint, only_close: bool) -> Vec<usize> {
+        let is_before = |at: usize| self.is_earlier(at, from) && self.definitions[at].setting.figure.is_none();
+        let applies = |&at: &usize| self.is_close(at, from) || (!only_close && is_before(at));
+        let names = self.points.get(&fold(word)).into_iter().flatten();
+        names.filter_map(|name| self.candidates(name, from).into_iter().find(applies)).collect()
+    }
+
+    /// Another definition in the same legend that says something else of the same name.
+    pub fn rival(&self, position: usize, from: Standpoint) -> Option<usize> {
+        let own = &self.definitions[position];
+        let standing = |at: usize| {
+            let Setting { order, figure, .. } = self.definitions[at].setting;
+            (figure, order > from.first, self.derivations_between(order, from), cue(&self.definitions[at]))
+        };
+        let says = |at: usize| self.definitions[at].body.text.replace(' ', "");
+        let is_rival = |&other: &usize| {
+            self.definitions[other].name == own.name
+                && says(other) != says(position)
+                && standing(other) == standing(position)
+        };
+        self.is_close(position, from).then(|| self.candidates(&own.name, from).into_iter().find(is_rival))?
     }
 
     /// Notes that a derivation has used these definitions.
     pub fn claim(&mut self, used: impl IntoIterator<Item = usize>) {
         self.claimed.extend(used);
-    }
-
-    /// The keys at which the text gives a value to the map `word`, each with its nearest definition.
-    pub fn points_of(&self, word: &str, from: Standpoint) -> Vec<(String, usize)> {
-        let points = self.points.get(&fold(word)).into_iter().flatten();
-        points.filter_map(|(key, name)| Some((key.clone(), *self.candidates(name, from).first()?))).collect()
     }
 }
 

@@ -35,7 +35,6 @@ impl<'s> Workspace<'s> {
         if !draft.claims.iter().flat_map(terms_of).any(|term| self.terms.has_meta(term)) {
             return Values::default();
         }
-        assumptions.pairs.extend(draft.points.iter().map(|&(map, key, value)| (name_of(self, map), key, value)));
         let mut inference = Inference { draft, values: Values::default(), budget: self.limits.get(Limit::Search) };
         for round in 1..=MOST_ROUNDS {
             inference.values = Values::default();

@@ -15,9 +15,11 @@ pub(super) struct Labels {
 }
 
 /// The words of a label, in lower case.
-fn words(label: &str) -> impl Iterator<Item = String> {
+fn words(label: &str) -> Vec<String> {
     let is_gap = |c: char| c.is_whitespace() || "-‐‑–—−_^.:,[](){}⟨⟩".contains(c);
-    label.split(is_gap).filter(|word| !word.is_empty()).map(|word| fold(word).to_lowercase())
+    let label = label.replace("->", "→");
+    let words = label.split(is_gap).filter(|word| !word.is_empty());
+    words.map(|word| fold(word).to_lowercase().replace(['⟶', '⇒'], "→")).collect()
 }
 
 impl Labels {
@@ -57,8 +59,8 @@ impl Labels {
     }
 
     fn key(&self, label: &str) -> String {
-        let plain: String = words(label).filter(|word| !self.decorations.contains(word)).collect();
-        if plain.is_empty() { words(label).collect() } else { plain }
+        let plain: String = words(label).into_iter().filter(|word| !self.decorations.contains(word)).collect();
+        if plain.is_empty() { words(label).concat() } else { plain }
     }
 
     /// The rules that `label` may name.
@@ -85,6 +87,7 @@ pub(super) fn tree_key(text: &str) -> String {
 
 /// Whether a label could be a tag for a tree or a step: a number, a mark, or a letter with an index.
 pub(super) fn is_tag(label: &str) -> bool {
-    tree_key(label).chars().filter(|c| c.is_alphabetic()).count() <= 1
-        && !label.contains(['=', '<', '>', '≤', '≥', '≠', '∈', '∉', '?', '✗'])
+    let key = tree_key(label);
+    key.chars().filter(|c| c.is_alphabetic()).count() <= 1
+        && key.chars().all(|c| c.is_alphanumeric() || "'*⋆†‡,".contains(c))
 }

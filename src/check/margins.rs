@@ -75,11 +75,15 @@ impl Workspace<'_> {
                 }
                 (None, None) => {
                     rest = None;
-                    is_tag(&label.text).then(Vec::new)
+                    // A letter may be the name of a whole tree. Anywhere else, and alone, it is meant for a rule's.
+                    let is_numbered =
+                        entry.is_root || entry.labels.len() > 1 || !label.text.contains(char::is_alphabetic);
+                    (is_numbered && is_tag(&label.text)).then(Vec::new)
                 }
             };
             let text = rest.unwrap_or(&label.text).trim();
-            let is_name = rest.is_none() && text.chars().all(|c| c.is_alphanumeric() || " -–_^'[]()".contains(c));
+            let is_name =
+                rest.is_none() && text.chars().all(|c| c.is_alphanumeric() || " -–_^'[]()→⇒∧∨¬∀∃⊤⊥×".contains(c));
             let is_other_name = is_name && entry.labels.iter().any(|other| labels.split(&other.text).is_some());
             match conditions {
                 Some(terms) => claim.conditions.extend(terms.into_iter().map(|term| (term, text.to_owned()))),

@@ -7,6 +7,7 @@
 mod assemble;
 mod claims;
 mod demands;
+mod families;
 mod fit;
 mod glossary;
 mod infer;
@@ -37,15 +38,10 @@ impl Workspace<'_> {
     pub fn check(&mut self, manuscript: &Manuscript, goal: Option<&Source>) -> Result<Vec<Verdict>, Diagnostic> {
         let goal = goal.map(|goal| self.parse_required(goal)).transpose()?;
         let labels = Labels::new(self.system);
-        let trees: Vec<_> = manuscript
-            .trees
-            .iter()
-            .filter(|tree| {
-                !tree.is_tentative || tree.lines.iter().any(|line| self.looks_like_a_judgment(&line.formula.text))
-            })
-            .collect();
+        let trees: Vec<_> = manuscript.trees.iter().filter(|tree| self.is_derivation(tree)).collect();
         let assemblies = Assembly::all(&trees, &labels);
-        let mut glossary = Glossary::new(&manuscript.definitions, &assemblies);
+        let definitions = families::with_members(manuscript);
+        let mut glossary = Glossary::new(&definitions, &assemblies);
         let mut judged = Vec::new();
         for (count, assembly) in assemblies.iter().enumerate() {
             if count % 256 == 255 {

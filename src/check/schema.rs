@@ -26,7 +26,7 @@ enum Look {
     Concrete,
 }
 
-/// Metavariables as authors use them, who may call a stack and one of its levels by the same letter.
+/// Metavariables as authors use them, who bring letters of their own, and call a stack and its levels alike.
 #[derive(Default)]
 struct LooseMetavariables(Metavariables);
 
@@ -38,9 +38,20 @@ impl Vocabulary for LooseMetavariables {
     fn sense(&mut self, grammar: &Grammar, terms: &mut Terms, word: &str, sort: Sort) -> Option<Sense> {
         let is_level =
             || grammar.metavariable(word).is_some_and(|(own, _)| *grammar.kind(own) == SortKind::Stack { level: sort });
+        // A letter that the table lacks is taken for what it looks like: `y` for a name, `e_1` or `τ` for a term.
+        let is_foreign = || {
+            let is_name = *grammar.kind(sort) == SortKind::Name;
+            let fits = if is_name {
+                is_plain_word(word)
+            } else {
+                *grammar.kind(sort) == SortKind::Syntax || grammar.is_store(sort)
+            };
+            fits && grammar.metavariable(word).is_none() && scripted(word).base.chars().count() == 1
+        };
+        let cost = 1 + u32::from(*grammar.kind(sort) != SortKind::Name);
         self.0
             .sense(grammar, terms, word, sort)
-            .or_else(|| is_level().then(|| Sense { term: terms.meta(word, sort), cost: 1 }))
+            .or_else(|| (is_level() || is_foreign()).then(|| Sense { term: terms.meta(word, sort), cost }))
     }
 }
 
@@ -87,12 +98,20 @@ impl Workspace<'_> {
                 .zip(premises.as_deref())
                 .is_some_and(|(conclusion, premises)| self.states_rule(rule, conclusion, premises))
         };
+        let named = root.labels.iter().find_map(|label| labels.split(&label.text)).map_or(&[][..], |(rules, _)| rules);
+        let has_points = words.iter().any(|(word, _)| !glossary.points_of(word, from, true).is_empty());
+        // A step that cites a rule, about a more particular term than any rule is, applies that rule.
+        let is_about = |rule: &Rule| conclusion.is_none_or(|it| self.has_subject_of(rule, it, false));
+        if has_points || !(named.is_empty() || self.system.rules.iter().any(is_about)) {
+            return None;
+        }
         if !self.system.rules.iter().any(states) {
             let has_store = |form: &Production| form.slots().any(|slot| grammar.is_store(slot.sort));
             let form = conclusion.and_then(|it| grammar.production(self.terms.op(it)?));
             let has_store_slot = form.map_or_else(|| grammar.judgments().all(has_store), has_store);
             let is_general = has(Look::Abstract)
-                || conclusion.is_some_and(|it| self.system.rules.iter().any(|rule| self.has_subject_of(rule, it)));
+                || conclusion
+                    .is_some_and(|it| self.system.rules.iter().any(|rule| self.has_subject_of(rule, it, true)));
             if !is_general || (has_store_slot && !has(Look::Store)) || nameable().any(|positions| is_close(&positions))
             {
                 return None;
@@ -100,7 +119,6 @@ impl Workspace<'_> {
         }
 
         let place = root.line.formula.place();
-        let named = root.labels.iter().find_map(|label| labels.split(&label.text)).map_or(&[][..], |(rules, _)| rules);
         let differing = named.first().filter(|_| !named.iter().any(|&rule| states(self.system.rule(rule))));
         let note = differing.map(|&rule| {
             Diagnostic::note(format!("this is not how the table states {}", self.system.rule(rule).name))
@@ -163,23 +181,26 @@ impl Workspace<'_> {
                 .all(|written| rule.body.conditions().any(|own| self.is_variant(own, written, &mut renaming.clone())))
     }
 
-    /// Whether a conclusion is that of `rule` in all but its maps.
-    fn has_subject_of(&self, rule: &Rule, conclusion: Term) -> bool {
-        let slots = self
-            .grammar()
-            .children(&self.terms, rule.conclusion, Sort::JUDGMENT)
-            .into_iter()
-            .zip(self.terms.args(conclusion));
+    /// Whether a conclusion is that of `rule` in its inputs, and if asked in its outputs, maps apart.
+    fn has_subject_of(&self, rule: &Rule, conclusion: Term, with_outputs: bool) -> bool {
+        let parts = |judgment: Term| {
+            let form = self.terms.op(judgment).and_then(|op| self.grammar().production(op));
+            let slots = self.grammar().children(&self.terms, judgment, Sort::JUDGMENT).into_iter().enumerate();
+            let counts = move |&(at, (_, sort)): &(usize, (Term, Sort))| {
+                !self.grammar().is_store(sort) && (with_outputs || form.is_none_or(|form| !form.is_output(at)))
+            };
+            slots.filter(counts).map(|(_, (part, _))| part)
+        };
         let mut renaming = Vec::new();
         self.terms.op(rule.conclusion) == self.terms.op(conclusion)
-            && slots
-                .filter(|((_, sort), _)| !self.grammar().is_store(*sort))
-                .all(|((own, _), &written)| self.is_variant(own, written, &mut renaming))
+            && parts(rule.conclusion)
+                .zip(parts(conclusion))
+                .all(|(own, written)| self.is_variant(own, written, &mut renaming))
     }
 
     fn is_variant(&self, own: Term, written: Term, renaming: &mut Vec<(Term, Term)>) -> bool {
         match (self.terms.view(own), self.terms.view(written)) {
-            (View::Meta(_, sort), View::Meta(_, other)) if sort == other => {
+            (View::Meta(_, sort), View::Meta(_, other)) if self.grammar().base(sort) == self.grammar().base(other) => {
                 renaming.push((own, written));
                 renaming.iter().all(|&(from, to)| (from == own) == (to == written))
             }

@@ -3,6 +3,8 @@
 use crate::kernel::Match;
 use crate::notation::grammar::Part;
 use crate::notation::lexer::{TokenKind, tokenize};
+use crate::notation::vocabulary::{Dialect, Identifiers};
+use crate::read::manuscript::{Line, Tree};
 use crate::term::{Args, Sort, Term, View};
 use crate::workspace::Workspace;
 
@@ -40,6 +42,16 @@ impl Workspace<'_> {
             }
         }
         (written, Vec::new())
+    }
+
+    /// Whether a tree is meant as a derivation. A fraction is, if some line of it is a judgment or looks like one.
+    pub(super) fn is_derivation(&mut self, tree: &Tree) -> bool {
+        let is_judgment = |line: &Line| {
+            let text = &line.formula.text;
+            self.looks_like_a_judgment(text)
+                || self.reader(&mut Identifiers(Dialect::Goal)).parse(text, Sort::JUDGMENT).is_ok()
+        };
+        !tree.is_tentative || tree.lines.iter().any(is_judgment)
     }
 
     /// Whether a text has the turnstile or the arrow of one of the table's judgments, or a keyword of one.

@@ -78,6 +78,8 @@ impl Values {
         while let Some((written, expected)) = pending.pop().filter(|_| space.spend().is_ok()) {
             match space.terms.view(written) {
                 _ if !space.terms.has_meta(written) => {}
+                // Two letters that are both left open are two things, as the types `A` and `B` are.
+                View::Meta(..) if matches!(space.terms.view(expected), View::Opaque(..)) => {}
                 View::Meta(_, sort) if sort != Sort::ANY && !space.terms.has_meta(expected) => {
                     if let Some(value) = space
                         .evaluate(expected)

@@ -1,5 +1,7 @@
 //! What a word in a hand-written formula stands for: a program's identifier, a defined name, or an unknown.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::glossary::{Glossary, Standpoint};
@@ -31,6 +33,8 @@ pub(super) struct Words<'g, 'm> {
     pub used: FxHashMap<String, usize>,
     /// Words whose definition beside the derivation cannot be read.
     pub broken: FxHashMap<String, usize>,
+    /// The words that were looked up as maps.
+    pub maps: BTreeSet<String>,
     nearest: FxHashMap<String, Option<usize>>,
 }
 
@@ -68,8 +72,8 @@ pub(super) fn is_plain_word(word: &str) -> bool {
 
 impl<'g, 'm> Words<'g, 'm> {
     pub fn new(glossary: &'g mut Glossary<'m>, from: Standpoint, limits: Limits) -> Self {
-        let (identifiers, contested, used, broken, nearest) = Default::default();
-        Self { glossary, from, limits, identifiers, contested, used, broken, nearest }
+        let (identifiers, contested, used, broken, maps, nearest) = Default::default();
+        Self { glossary, from, limits, identifiers, contested, used, broken, maps, nearest }
     }
 
     /// What a definition's body is at `sort`. The names in it are those nearest to the definition itself.
@@ -86,7 +90,8 @@ impl<'g, 'm> Words<'g, 'm> {
         let parsed = deeper(|| {
             Reader { grammar, terms, limits: &limits, vocabulary: &mut inner }.parse_tokens(&tokens, &[sort])
         });
-        let is_sound = inner.broken.is_empty();
+        let (is_sound, maps) = (inner.broken.is_empty(), inner.maps);
+        self.maps.extend(maps);
         let most_symbols = limits.get(Limit::Nodes).saturating_mul(SYMBOLS_PER_NODE);
         let is_bounded = |&term: &Term| terms.size(term) <= most_symbols || grammar.is_store(sort);
         let meaning = parsed.ok().map(|(term, _)| term).filter(|term| is_sound && is_bounded(term));
@@ -195,6 +200,9 @@ impl Vocabulary for Words<'_, '_> {
             Some(position) => self.defined(grammar, terms, word, position, sort),
             None => self.unknown(grammar, terms, word, sort),
         };
+        if sense.is_some() && grammar.is_store(sort) && !self.maps.contains(word) {
+            self.maps.insert(word.to_owned());
+        }
         if competes && sense.is_some_and(|sense| sense.cost < IDENTIFIER_COST) && !self.contested.contains(word) {
             self.contested.insert(word.to_owned());
         }

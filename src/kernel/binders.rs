@@ -117,7 +117,7 @@ impl<'s> Workspace<'s> {
         self.binders(term).iter().any(|binder| binder.name == position || shields(binder))
     }
 
-    fn is_free(&mut self, term: Term, sort: Sort, name: Name) -> Result<bool, Limit> {
+    pub(super) fn is_free(&mut self, term: Term, sort: Sort, name: Name) -> Result<bool, Limit> {
         self.spend()?;
         for (position, (part, sort)) in self.grammar().children(&self.terms, term, sort).into_iter().enumerate() {
             if !self.is_shielded(term, position, name) && deeper(|| self.is_free(part, sort, name))? {

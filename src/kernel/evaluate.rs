@@ -87,6 +87,9 @@ impl Workspace<'_> {
                 Some(present) => Some(Term::truth(self.is_same(present, value)?)),
                 None => return Err(Clash::Missing { store, sort: sort_at(self, 2), key }),
             },
+            (Builtin::IsFree(wanted), &[name, term]) => {
+                Some(Term::truth(self.is_free(term, sort_at(self, 1), (name, sort_at(self, 0)))? == wanted))
+            }
             (Builtin::Substitute(positions), _) => {
                 let [body, name, replacement] = positions.map(usize::from);
                 let (sort, name_sort) = (sort_at(self, body), sort_at(self, name));

@@ -4,7 +4,7 @@ use super::{Move, Stepper};
 use crate::derivation::Derivation;
 use crate::limits::Limit;
 use crate::search::{Gap, ProofId, Search, Want};
-use crate::term::Term;
+use crate::term::{Op, Term};
 use crate::workspace::Workspace;
 
 pub(crate) struct TableStepper {
@@ -37,9 +37,13 @@ impl Stepper for TableStepper {
             _ => {}
         }
         let search = &self.search;
-        let step = |&proof: &ProofId| Move {
-            next: space.state_after(search.conclusion(proof)),
-            rule: search.topmost_rule(proof),
+        let step = |&proof: &ProofId| {
+            let next = space.state_after(search.conclusion(proof));
+            let is_whole = space.terms.op(next) == Some(Op::RESULT);
+            Move {
+                next,
+                rule: search.root(proof).rule.filter(|_| is_whole).unwrap_or_else(|| search.topmost_rule(proof)),
+            }
         };
         self.moves = proofs.iter().map(step).collect();
         self.proofs = proofs;

@@ -168,6 +168,8 @@ pub(crate) enum Builtin {
     Lookup,
     InDomain,
     NotInDomain,
+    /// Whether a name is free in a term or in the values of a map; with `false`, whether it is not.
+    IsFree(bool),
     /// From `key, value, map`.
     HasEntry,
     /// Holds the positions of the body, the name and its replacement among the arguments.

@@ -193,7 +193,7 @@ impl<'a> Printer<'a> {
         let is_repeat = self.terms.op(arg) == Some(parent.op);
         let loosest = match () {
             () if joins_a_run => ATOM,
-            () if is_repeat => slot.loosest,
+            () if is_repeat && self.is_sign_prefix(parent) => slot.loosest,
             () => slot.loosest_printed,
         };
         // The links of one chain are equally good places to break a line.
@@ -203,6 +203,11 @@ impl<'a> Printer<'a> {
             spot.depth.saturating_add(1)
         };
         self.term(arg, Spot { sort: slot.sort, loosest, depth }, out);
+    }
+
+    /// Whether it is a sign and its operand, which may be stacked without brackets: `¬¬b`.
+    fn is_sign_prefix(&self, production: &Production) -> bool {
+        matches!(production.items[..], [Item { part: Part::Terminal(sign), .. }, _] if matches!(self.grammar.terminals[sign.0 as usize], Piece::Symbol(_)))
     }
 
     fn run(&self, items: Term, sort: Sort, run: Run, spot: Spot, out: &mut Vec<Piece>) {

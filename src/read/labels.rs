@@ -10,6 +10,9 @@ pub(super) const LONGEST_LABEL: usize = 60;
 /// Whether loose `text` beside a bar is a rule's name rather than a premise or a part of one.
 pub(super) fn is_label(text: &str) -> bool {
     let name = text.trim_start_matches(['(', '[', ' ']).trim_end_matches([')', ']', ' ', '.']);
+    if is_connective_rule(name) {
+        return true;
+    }
     text.len() < LONGEST_LABEL
         && name.chars().filter(|c| c.is_alphabetic()).count() > 1
         && name.chars().all(|c| c.is_alphanumeric() || "-_^' []{}".contains(c))
@@ -18,6 +21,15 @@ pub(super) fn is_label(text: &str) -> bool {
         && !matches!(name, "and" | "or" | "Let" | "let")
         && !name.contains(" in ")
         && (!is_tree_name(name) || text.starts_with('['))
+}
+
+/// Whether `name` is a connective with the letter of its rule, as in natural deduction: `→I`, `∧E_2`, `∨-L`.
+pub(super) fn is_connective_rule(name: &str) -> bool {
+    let rest = name.trim_start_matches(|c| "→⇒⊃⊸↔∧∨¬∀∃⊤⊥×⊗⊕&*+->".contains(c));
+    let letter = rest.trim_start_matches([' ', '_']);
+    let index =
+        ["Intro", "Elim", "intro", "elim", "I", "E", "L", "R"].iter().find_map(|word| letter.strip_prefix(word));
+    rest.len() < name.len() && index.is_some_and(|index| index.chars().all(|c| c.is_numeric() || "_^ lrLR".contains(c)))
 }
 
 /// Splits `Rule if condition` into the name and the condition, as ranges of `label`.

@@ -75,8 +75,10 @@ fn ending(space: &Workspace<'_>, sheet: &mut Sheet<'_>, run: &Run) -> Result<(),
 fn trace(space: &mut Workspace<'_>, sheet: &mut Sheet<'_>, run: &Run) -> Result<(), Diagnostic> {
     sheet.expect_lines(run.states.len())?;
     let (page, labels) = (sheet.page, labels(sheet));
+    let is_big_step = space.terms.op(run.last) == Some(crate::term::Op::RESULT);
     let label_of = |step: &Derivation| {
-        let only_premise = |node: &&Node| (node.premises.len() == 1).then(|| &step.nodes[node.premises[0] as usize]);
+        let only_premise =
+            |node: &&Node| (node.premises.len() == 1 && !is_big_step).then(|| &step.nodes[node.premises[0] as usize]);
         let topmost = std::iter::successors(step.nodes.first(), only_premise).last();
         topmost.and_then(|node| node.rule).map(|rule| &labels[rule.0 as usize])
     };

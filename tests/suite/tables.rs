@@ -255,3 +255,29 @@ fn the_schema_lists_the_keys_that_tables_take() {
         );
     }
 }
+
+#[test]
+fn a_dangling_else_is_refused_and_printed_with_brackets() {
+    let table = "\
+extends: nielson-ns
+syntax: {S: [{form: if b then S, precedence: 30}]}
+rules: [{name: when, conclusion: '⟨if b then S, s⟩ → s'}]";
+    derive(table, "<if false then if true then skip else skip, []> -> ?", &[]).exits(2).says("ambiguous");
+    for program in ["if false then (if true then skip else skip)", "if false then (if true then skip) else skip"] {
+        assert_eq!(conclusion(derive(table, &format!("<{program}, []> -> ?"), &[])), format!("⟨{program}, []⟩ → []"));
+    }
+    gentzen(&["type", "--rules", "stlc", "-e", r"f \x : Bool. x"]).exits(2).says("put it in brackets");
+}
+
+#[test]
+fn a_condition_can_ask_for_free_names() {
+    let table = "extends: stlc\nrules: [{name: Eta, premises: ['x ∉ FV(t)'], conclusion: 'λx : T. t x ⟶ t'}]";
+    assert!(conclusion(derive(table, r"\x : Bool. (\x : Bool. x) x --> ?", &[])).ends_with("⟶ λx : Bool. x"));
+    derive(table, r"\x : Bool. f x x --> ?", &[]).exits(1).says("`x ∉ FV(f x)` does not hold");
+}
+
+#[test]
+fn a_whole_evaluation_is_labelled_with_its_last_rule() {
+    let trace = with_table(&format!("{SUMS}step: e ⇓ n"), &["run", "-e", "1 or 2", "--trace"]).exits(0).out;
+    assert!(trace.contains("Left") && !trace.contains("Num"), "{trace}");
+}

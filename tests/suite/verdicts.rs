@@ -232,3 +232,47 @@ fn a_folder_gets_a_row_for_each_file_and_a_safe_csv() {
     assert!(check(&["class/blank.deriv"]).exits(2).says("found no derivation").out.is_empty());
     assert!(check(&["class/late/bo.deriv", "--to", "html"]).exits(1).out.contains('✗'));
 }
+
+#[test]
+fn what_the_text_says_of_a_name_is_never_replaced_by_the_right_answer() {
+    let step = |legend: &str| format!("<x := 1, [x |-> 0]> -> s1 by ass\nwhere {legend}");
+    expect("nielson-ns", &step("s1(x) = 1"), "valid", "");
+    expect("nielson-ns", &step("s1(x) = 2"), "wrong", "does not hold");
+    expect("nielson-ns", &step("s1 = [x |-> 1], s1 x = 2"), "wrong", "does not hold");
+    expect("nielson-ns", &step("s1 = [x |-> 1], s1 = [x |-> 2]"), "incomplete", "defined twice");
+    expect("nielson-ns", "<skip, s0> -> s1 by skip\nwhere s0(x) = 1, s1(x) = 2", "wrong", "");
+    let family = |after: &str| format!("<x := 1, s_00> -> s_{after} by ass\nwhere s_ij = [x |-> i, y |-> j]");
+    expect("nielson-ns", &family("10"), "valid", "");
+    expect("nielson-ns", &family("70"), "wrong", "");
+    for verb in ["is", "denotes the state"] {
+        let latex = format!(
+            r"\[\inferrule*[right=ass]{{ }}{{\langle x := 1, [] \rangle \to s_1}}\] where $s_1$ {verb} $[x \mapsto 2]$."
+        );
+        expect("nielson-ns", &latex, "wrong", "");
+    }
+}
+
+#[test]
+fn a_wrong_step_over_letters_is_no_schema_and_two_letters_are_two_types() {
+    for outline in [
+        "Γ |- x x : T by T-App { Γ |- x : T; Γ |- x : T }",
+        r"(\x : T. \y : T. x) y --> \y : T. y by E-AppAbs",
+        "x : A |- x : B by T-Var",
+        r"|- \x : A. x : A -> B by T-Abs { x : A |- x : A by T-Var }",
+    ] {
+        expect("stlc", outline, "wrong", "");
+    }
+    expect("stlc", r"|- \x : A. x : A -> A by →I { x : A |- x : A by T-Var }", "valid", "");
+    expect("stlc", "Γ |- e_1 e_2 : τ' by T-App { Γ |- e_1 : τ -> τ'; Γ |- e_2 : τ }", "schema", "");
+}
+
+#[test]
+fn no_label_is_dropped() {
+    expect("stlc", "|- true : Bool by ∨I", "wrong", "there is no rule `∨I`");
+    expect("stlc", r"\[\inferrule*[right=$\to E$]{ }{\vdash true : Bool}\]", "wrong", "this step is T-True");
+    let linked = |label: &str| {
+        format!("{{}} {{}} |- not true : Bool by T-Not\n  T1 by {label}\n\nT1:\n{{}} {{}} |- true : Bool by T-True")
+    };
+    expect("while", &linked("T-True"), "valid", "");
+    expect("while", &linked("T-Add"), "wrong", "");
+}

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Parser, Phrase};
 use crate::diagnostic::{Diagnostic, one_of};
 use crate::notation::grammar::{Meaning, Part, TerminalId};
-use crate::notation::lexer::TokenKind;
+use crate::notation::lexer::{Token, TokenKind};
 use crate::notation::printer::Printer;
 use crate::notation::vocabulary::Dialect;
 use crate::source::Source;
@@ -74,16 +74,30 @@ impl Parser<'_, '_> {
         let token = self.tokens.get(position);
         let found = token.map_or("the end".into(), |token| format!("`{}`", token.text));
         let mut diagnostic = Diagnostic::error(format!("expected {}, found {found}", one_of(&choices)));
-        if let Some(token) = token {
-            let is_known = grammar.spellings.contains_key(&token.text) || grammar.metavariable(&token.text).is_some();
-            if self.dialect == Dialect::Rule && token.kind == TokenKind::Word && !is_known {
+        let is_unknown = |token: &&Token| {
+            token.kind == TokenKind::Word
+                && !grammar.spellings.contains_key(&token.text)
+                && grammar.metavariable(&token.text).is_none()
+        };
+        let unknown = self.tokens.iter().skip(position).find(is_unknown).filter(|_| self.dialect == Dialect::Rule);
+        if let Some(token) = unknown.or(token) {
+            if unknown.is_some() {
                 let roots = grammar.sorts.iter().flat_map(|sort| &sort.names);
                 diagnostic = diagnostic
-                    .hint(format!("{found} is neither a keyword nor a metavariable that `syntax` declares"))
+                    .hint(format!(
+                        "`{}` is neither a keyword nor a metavariable nor a function of the table",
+                        token.text
+                    ))
                     .suggest(
                         &token.text,
                         roots.chain(&grammar.reserved).map(String::as_str).collect::<std::collections::BTreeSet<_>>(),
                     );
+            } else if self.begins_a_wanted_form(position) {
+                diagnostic = diagnostic.hint(format!(
+                    "the form that begins with {found} binds too loosely to stand here; put it in brackets"
+                ));
+            } else if self.dialect == Dialect::Rule && token.text == "[" && !grammar.has_binders {
+                diagnostic = diagnostic.hint("substitution needs a form that `binds` a name");
             } else if self.is_ungrouped_operator(position) {
                 diagnostic =
                     diagnostic.hint(format!("add brackets, or give the form with {found} `precedence` and `groups`"));
@@ -99,6 +113,14 @@ impl Parser<'_, '_> {
             Wanted::Terminal(terminal) => format!("`{}`", self.grammar.terminals[terminal.0 as usize]),
             Wanted::End => "the end".into(),
         }
+    }
+
+    fn begins_a_wanted_form(&self, position: usize) -> bool {
+        let ops = self.terminals[position].iter().filter_map(|(sign, _)| self.grammar.starting_with.get(sign));
+        ops.flatten().filter_map(|&op| self.grammar.production(op)).any(|form| {
+            let is_wanted = |wanted: &Wanted| matches!(*wanted, Wanted::Sort(sort) if self.grammar.sort(sort).includes.has(form.sort));
+            form.meaning == Meaning::Construct && self.expectations.wanted.iter().any(is_wanted)
+        })
     }
 
     /// Whether an infix operator that groups neither way stands at `position`.

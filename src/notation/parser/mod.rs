@@ -16,7 +16,7 @@ use smallvec::SmallVec;
 
 pub(crate) use self::error::SyntaxError;
 use self::error::{Expectations, Wanted};
-use super::grammar::{Grammar, Precedence, Slot, TerminalId};
+use super::grammar::{Grammar, Meaning, Precedence, Slot, TerminalId};
 use super::lexer::{Token, tokenize};
 use super::vocabulary::{Dialect, Vocabulary};
 use crate::limits::{Limit, Limits};
@@ -150,11 +150,27 @@ impl<'a, 'r> Parser<'a, 'r> {
                 continue;
             }
             return match longest.rivals {
-                Some(rivals) if matches!(self.dialect, Dialect::Program | Dialect::Rule) => Err(self.ambiguity(rivals)),
+                Some(rivals) if self.dialect == Dialect::Rule || self.are_both_syntax(rivals) => {
+                    Err(self.ambiguity(rivals))
+                }
                 _ => Ok((longest.term, sort)),
             };
         }
         Err(self.failure())
+    }
+
+    /// Whether two readings differ as terms of the language, and not only in the sort of a hole, a name or a call.
+    fn are_both_syntax(&self, (first, second, _): (Term, Term, Sort)) -> bool {
+        let terms = &*self.reader.terms;
+        let is_construct = |term: Term| {
+            terms
+                .op(term)
+                .and_then(|op| self.grammar.production(op))
+                .is_some_and(|form| form.meaning == Meaning::Construct)
+        };
+        [first, second]
+            .into_iter()
+            .all(|term| (is_construct(term) && !terms.has_meta(term)) || self.dialect == Dialect::Program)
     }
 
     /// The bytes of a range of tokens; past the last token, the empty range after it.

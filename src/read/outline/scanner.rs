@@ -162,9 +162,10 @@ impl<'a> Scanner<'a> {
 fn is_by(text: &str, at: usize) -> bool {
     let after = &text[at + 2..];
     let label = after.trim_start_matches([' ', '\t']);
+    let word = label[..label.floor_char_boundary(labels::LONGEST_LABEL)].split([' ', '\n', ';', '}', '{']).next();
+    let has_sign = word.is_some_and(labels::is_connective_rule);
     text[..at].ends_with([' ', '\t'])
         && (label.len() < after.len() || label.is_empty() || label.starts_with('\n'))
-        && !shape::starts_with_operator(label)
+        && (has_sign || !(shape::starts_with_operator(label) || label.starts_with(['-', '<', '>'])))
         && !text[..at].trim_end_matches([' ', '\t']).ends_with(['=', '+', '∧', '≠', '⊢'])
-        && !label.starts_with(['-', '<', '>'])
 }

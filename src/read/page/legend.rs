@@ -171,12 +171,27 @@ fn opens_map(prose: &[Item]) -> bool {
     Run::of(&prose[..prose.len().min(8)]).text.strip_prefix('=').is_some_and(definitions::is_map)
 }
 
+/// Whether the words between a name and the `next` formula say that the one stands for the other.
+fn is_defining(between: &str, next: &[Item]) -> bool {
+    let verb = between.split_once(" the ").filter(|(_, noun)| !noun.contains(" of")).map_or(between, |(verb, _)| verb);
+    match verb {
+        "be" | "denote" | "denotes" | "abbreviate" | "abbreviates" | "stand for" | "stands for" => true,
+        // "The type of S is Cmd" defines nothing.
+        "is" | "equals" => {
+            let text = Run::of(next).text;
+            text.contains('↦') || definitions::is_map(&text)
+        }
+        _ => false,
+    }
+}
+
 /// The formulas of one line. Those with just `=`, `be` or the border of a cell between them are one.
 fn formulas(line: &[Item]) -> Vec<Vec<Item>> {
     let line = &line[..line.len() - usize::from(line.last().is_some_and(ends_line))];
     let mut formulas: Vec<Vec<Item>> = Vec::new();
     let (mut is_joined, mut brackets) = (false, 0);
-    for stretch in line.chunk_by(|a, b| a.mode == b.mode) {
+    let mut stretches = line.chunk_by(|a, b| a.mode == b.mode).peekable();
+    while let Some(stretch) = stretches.next() {
         let shows_something = stretch.iter().any(|item| matches!(item.mark, Mark::Char(_)));
         match (stretch[0].mode, formulas.last_mut()) {
             // A map that is set partly as text: `$s$ = [x $\mapsto$ 1]`.
@@ -191,10 +206,7 @@ fn formulas(line: &[Item]) -> Vec<Vec<Item>> {
             }
             (Mode::Prose, Some(last)) => {
                 let between = if stretch.len() < 40 { Run::of(stretch).text } else { "prose".into() };
-                let is_verb = matches!(
-                    between.as_str(),
-                    "be" | "denote" | "denotes" | "abbreviate" | "abbreviates" | "stand for" | "stands for"
-                );
+                let is_verb = stretches.peek().is_some_and(|next| is_defining(&between, next));
                 let dangles = last
                     .iter()
                     .rfind(|item| matches!(item.mark, Mark::Char(_)))

@@ -103,6 +103,7 @@ impl Compiler<'_> {
         maker.logic();
         for sort in maker.compiler.grammar.all_sorts().filter(|&sort| sort != Sort::JUDGMENT && sort != Sort::ANY) {
             maker.equality(sort);
+            maker.free_names(sort);
             match *maker.compiler.grammar.kind(sort) {
                 SortKind::Natural => maker.arithmetic(sort, Builtin::Monus),
                 SortKind::Integer => maker.arithmetic(sort, Builtin::Subtract),
@@ -226,6 +227,24 @@ impl Maker<'_, '_> {
         let pairing = if style == MapStyle::Context { ":" } else { "↦" };
         self.builtin(&format!("$1 _ {pairing} _ $2 _ ∈ _ $3"), &slots, COMPARISON, Builtin::HasEntry);
         self.builtin(&format!("( $1 _ {pairing} _ $2 ) _ ∈ _ $3"), &slots, COMPARISON, Builtin::HasEntry);
+    }
+
+    fn free_names(&mut self, sort: Sort) {
+        let grammar = &self.compiler.grammar;
+        let can_hold_names =
+            grammar.has_binders && matches!(grammar.kind(sort), SortKind::Syntax | SortKind::Map { .. });
+        let names: Vec<Sort> =
+            grammar.all_sorts().filter(|&name| can_hold_names && *grammar.kind(name) == SortKind::Name).collect();
+        for name in names {
+            for (sketch, is_free) in [("$0 _ ∈ _ FV ( $1 )", true), ("$0 _ ∉ _ FV ( $1 )", false)] {
+                self.of(Sort::TRUTH, self.breadth(sort)).builtin(
+                    sketch,
+                    &[slot(name, 0), slot(sort, 0)],
+                    COMPARISON,
+                    Builtin::IsFree(is_free),
+                );
+            }
+        }
     }
 
     /// In a term of `sort`, a name may be replaced by a term of the widest sort that it can stand for.

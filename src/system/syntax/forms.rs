@@ -21,6 +21,14 @@ pub(super) struct Shape {
 }
 
 impl Production {
+    /// Whether its signs and the sorts of its slots are the first ones of `other`.
+    pub(super) fn begins(&self, other: &Self) -> bool {
+        self.items.iter().zip(&other.items).all(|(a, b)| match (&a.part, &b.part) {
+            (Part::Slot(a), Part::Slot(b)) => a.sort == b.sort,
+            (a, b) => a == b,
+        })
+    }
+
     /// A construct with no settings, not yet numbered.
     pub(super) fn plain(sort: Sort, items: Vec<Item>) -> Self {
         Self {
@@ -131,7 +139,10 @@ impl Compiler<'_> {
                     () => 0,
                 };
                 let is_store = matches!(grammar.kind(slot.sort), SortKind::Map { .. } | SortKind::Stack { .. });
-                let stands_apart = is_sign_prefix || (has_neighbour && is_store);
+                // `succ (succ 0)` and `f (ref x)` read better with brackets that the parser could do without.
+                let is_argument =
+                    at > 0 && competes(at) && (last == 1 || has_neighbour) && !self.follows_run(production, at);
+                let stands_apart = is_sign_prefix || is_argument || (has_neighbour && is_store);
                 Some(Slot { loosest, loosest_printed: if stands_apart { ATOM } else { loosest }, ..slot })
             })
             .collect();

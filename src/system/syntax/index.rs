@@ -1,10 +1,28 @@
 //! Tables that let the parser try only the productions that could fit.
 
-use crate::notation::grammar::{Meaning, Part};
+use crate::notation::grammar::{Meaning, Part, Production, TIGHT};
 use crate::system::compiler::Compiler;
 use crate::term::Sort;
 
 impl Compiler<'_> {
+    /// Where one form begins as another does whole, as with `if` with and without `else`, the slot at which they part
+    /// is printed in brackets. Otherwise the rest of the longer could be read as part of it.
+    pub(super) fn guard_dangling_ends(&mut self) {
+        let forms = &mut self.grammar.productions;
+        let mut guarded = Vec::new();
+        let constructs = || forms.iter().enumerate().filter(|(_, form)| form.meaning == Meaning::Construct);
+        for (short, form) in constructs().filter(|(_, form)| matches!(form.items[0].part, Part::Terminal(_))) {
+            let is_longer = |other: &Production| other.items.len() > form.items.len() && form.begins(other);
+            let longer = constructs().filter(|(_, other)| is_longer(other)).flat_map(|(long, _)| [short, long]);
+            guarded.extend(longer.map(|position| (position, form.items.len() - 1)));
+        }
+        for (position, at) in guarded {
+            if let Part::Slot(slot) = &mut forms[position].items[at].part {
+                slot.loosest_printed = slot.loosest_printed.max(TIGHT);
+            }
+        }
+    }
+
     pub(super) fn index_productions(&mut self) {
         let grammar = &mut self.grammar;
         let mut left_corners = Vec::new();

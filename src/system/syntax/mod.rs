@@ -12,7 +12,7 @@ use super::compiler::Compiler;
 use super::file::{FormEntry, FunctionEntry, JudgmentEntry};
 use super::yaml::Text;
 use crate::diagnostic::Diagnostic;
-use crate::notation::grammar::{Binder, MapStyle, Meaning, Part, Production, Run, SortKind, Sugar};
+use crate::notation::grammar::{Binder, Meaning, Part, Production, Run, SortKind, Sugar};
 use crate::notation::spelling::fold;
 use crate::term::{Op, Sort};
 
@@ -57,6 +57,7 @@ impl<'a> Compiler<'a> {
             return Err(self.layers.source().error(0..0, "this table has too many sorts and forms"));
         }
         self.spell_terminals(terminals)?;
+        self.guard_dangling_ends();
         self.index_productions();
         for &(sort, entry) in &entries {
             if let SortKind::Subset { .. } = self.grammar.kind(sort) {
@@ -70,15 +71,11 @@ impl<'a> Compiler<'a> {
 
     /// Adds a production, or replaces the one that has the same sort, signs and slots.
     fn add(&mut self, mut production: Production) -> Op {
-        let same_part = |a: &Part, b: &Part| match (a, b) {
-            (Part::Slot(a), Part::Slot(b)) => a.sort == b.sort,
-            _ => a == b,
-        };
         let is_same = |old: &Production| {
             old.sort == production.sort
                 && std::mem::discriminant(&old.meaning) == std::mem::discriminant(&production.meaning)
                 && old.items.len() == production.items.len()
-                && old.items.iter().zip(&production.items).all(|(a, b)| same_part(&a.part, &b.part))
+                && old.begins(&production)
         };
         let is_own = !matches!(production.meaning, Meaning::Builtin(_) | Meaning::Sugar(_));
         let productions = &mut self.grammar.productions;
@@ -156,7 +153,7 @@ impl<'a> Compiler<'a> {
         let op = self.add(production.clone());
         if let [first, second, ..] = &production.items[..]
             && let (Part::Slot(slot), Part::Terminal(_)) = (&first.part, &second.part)
-            && let SortKind::Map { style: MapStyle::Context, .. } = self.grammar.kind(slot.sort)
+            && let SortKind::Map { .. } = self.grammar.kind(slot.sort)
         {
             production.items.remove(0);
             self.add(Production { meaning: Meaning::Sugar(Sugar::EmptyFirst(op)), ..production });
