@@ -246,7 +246,7 @@ impl Search {
         let mut seen = rustc_hash::FxHashSet::default();
         let answers = answers.proofs.into_iter().map(|(_, proof)| proof);
         let answers: Rc<[ProofId]> =
-            earlier.iter().copied().chain(answers).filter(|&proof| seen.insert(proof)).collect();
+            answers.chain(earlier.iter().copied()).filter(|&proof| seen.insert(proof)).collect();
         let progress =
             if self.gap.is_none() { Progress::Complete } else { Progress::Partial { round: self.round, depth } };
         self.goals.insert(question, (answers.clone(), progress));
