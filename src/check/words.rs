@@ -31,7 +31,7 @@ pub(super) struct Words<'g, 'm> {
     pub contested: FxHashSet<String>,
     /// The definition that each word was taken from.
     pub used: FxHashMap<String, usize>,
-    /// Words whose definition beside the derivation cannot be read.
+    /// Words whose definition cannot be read.
     pub broken: FxHashMap<String, usize>,
     /// The words that were looked up as maps.
     pub maps: BTreeSet<String>,
@@ -110,8 +110,10 @@ impl<'g, 'm> Words<'g, 'm> {
             let mut sorts = own.into_iter().chain(grammar.all_sorts().filter(|&sort| is_nameable(grammar, sort)));
             let is_readable = sorts.any(|sort| self.meaning(grammar, terms, position, sort).is_some());
             let is_own = own.is_some_and(|sort| grammar.is_store(sort)) || !is_plain_word(word);
-            if !is_readable && is_own && self.glossary.is_close(position, self.from) && !self.identifiers.contains(word)
-            {
+            // Far from the tree, `σ = 0.5` is about something else, and `σ = {x ↦ 1` is a slip.
+            let body = &self.glossary.definitions[position].body.text;
+            let is_meant = body.contains('↦') || body.contains("|->") || self.glossary.is_close(position, self.from);
+            if !is_readable && is_own && is_meant && !self.identifiers.contains(word) {
                 self.broken.insert(word.to_owned(), position);
             } else if !is_readable {
                 continue;

@@ -40,6 +40,9 @@ enum Command {
     /// Fill in the derivations of a book, as mdBook's preprocessor
     #[command(after_help = "Example, in book.toml:\n  [preprocessor.gentzen]\n  command = \"gentzen mdbook\"")]
     Mdbook(mdbook::MdbookArgs),
+    /// Print the licences of gentzen and of the fonts in it
+    #[command(after_help = "Example:\n  gentzen notices > NOTICE")]
+    Notices,
     /// Print completions for a shell
     #[command(after_help = "Example:\n  gentzen completions bash > ~/.local/share/bash-completion/completions/gentzen")]
     Completions {
@@ -83,6 +86,10 @@ fn execute(command: &Command, terminal: &Terminal) -> Result<Verdict, Diagnostic
         Command::Templates(command) => command.execute(terminal).map(|()| Verdict::Yes),
         Command::Build(args) => build::execute(args, terminal),
         Command::Mdbook(args) => mdbook::execute(args, terminal),
+        Command::Notices => {
+            let notices = concat!(include_str!("../../LICENSE"), "\n", include_str!("../../NOTICE"));
+            terminal.deliver(None, notices.as_bytes()).map(|()| Verdict::Yes)
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "gentzen", &mut script);

@@ -112,6 +112,7 @@ fn each_command_has_help_with_an_example() {
         let help = gentzen(&[&command[..], &["--help"]].concat()).exits(0).out;
         assert!(help.contains("Example"), "{command:?}");
     }
+    assert!(gentzen(&["notices"]).exits(0).out.contains("SIL OPEN FONT LICENSE"));
     assert!(gentzen(&["completions", "bash"]).exits(0).out.contains("--max-steps"));
 }
 

@@ -115,9 +115,9 @@ const SAMPLES: [(&str, &str, &str); 4] = [
     ),
 ];
 
-/// `GENTZEN_FUZZ=N` runs N times as many rounds.
+/// `GENTZEN_ROUNDS=N` runs N times as many rounds.
 fn fuzz_rounds(rounds: usize) -> usize {
-    rounds * std::env::var("GENTZEN_FUZZ").ok().and_then(|times| times.parse().ok()).unwrap_or(1)
+    rounds * std::env::var("GENTZEN_ROUNDS").ok().and_then(|times| times.parse().ok()).unwrap_or(1)
 }
 
 #[test]

@@ -276,3 +276,9 @@ fn no_label_is_dropped() {
     expect("while", &linked("T-True"), "valid", "");
     expect("while", &linked("T-Add"), "wrong", "");
 }
+
+#[test]
+fn a_broken_definition_further_up_is_not_inferred_away() {
+    let verdicts = check("while", "{} {} |- 1 : Nat\nwhere G = {x |-> Nta}\n\nG {} |- x : Nat by T-Var", &[]);
+    assert_eq!([&verdicts[0]["status"], &verdicts[1]["status"]], ["valid", "incomplete"]);
+}

@@ -39,7 +39,12 @@ fn describe(source: &Source, error: &serde_yaml::Error) -> Diagnostic {
     if let (true, Some(unknown)) = (message.starts_with("unknown "), quoted.next()) {
         diagnostic = diagnostic.suggest(unknown, quoted);
     }
-    if diagnostic.hints.is_empty() && !message.starts_with("missing ") && !message.starts_with("the ") {
+    if source.text.starts_with("```") {
+        diagnostic = diagnostic.hint("take out the lines of backticks, which are Markdown and not YAML");
+    } else if message.starts_with("invalid type: string") {
+        diagnostic = diagnostic
+            .hint("write a number or `true` without quotes, and a list in `[…]` or with `- ` before each item");
+    } else if diagnostic.hints.is_empty() && !message.starts_with("missing ") && !message.starts_with("the ") {
         diagnostic = diagnostic.hint(QUOTING_HINT);
     }
     diagnostic
