@@ -31,6 +31,11 @@ impl Root {
         Ok(Self { folder, requested: Arc::default() })
     }
 
+    /// A root that admits any file, and adds what it is asked for to this one's record.
+    pub fn unbounded(&self) -> Self {
+        Self { folder: PathBuf::new(), requested: self.requested.clone() }
+    }
+
     /// Refuses a path that is missing or that leads outside the root, through links too.
     pub fn admit(&self, path: &Path) -> Result<(), Diagnostic> {
         self.requested.lock().unwrap_or_else(PoisonError::into_inner).push(path.to_owned());

@@ -24,6 +24,7 @@ use std::path::Path;
 pub(crate) use self::book::preprocess;
 use crate::command::Host;
 use crate::diagnostic::Diagnostic;
+use crate::files::Root;
 use crate::render::{FigureOptions, Format};
 use crate::source::Source;
 
@@ -123,7 +124,9 @@ impl Markup {
 impl Job {
     /// Sets the table that the user, not the document, chose. It is named from the current folder, and may lie anywhere.
     pub fn choose_table(&mut self, name: &str) -> Result<(), Diagnostic> {
-        let system = Host { limits: self.host.limits, ..Host::default() }.system(Some(name))?;
+        // The root learns of the files that the table extends, for `--watch`. It would refuse a pipe.
+        let root = self.host.root.as_ref().filter(|_| Path::new(name).is_file()).map(Root::unbounded);
+        let system = Host { limits: self.host.limits, root, ..Host::default() }.system(Some(name))?;
         // No block can name this key, since no source holds a NUL.
         let key = format!("\0{name}");
         self.host.systems.lock().unwrap_or_else(std::sync::PoisonError::into_inner).insert(key.clone(), system);
