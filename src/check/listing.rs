@@ -20,6 +20,15 @@ fn at_line(diagnostic: &Diagnostic) -> String {
     diagnostic.place().map_or_else(String::new, |place| format!("line {}: ", place.line)) + &diagnostic.sentence()
 }
 
+/// With a capital, unless it begins with the name of its rule, and a full stop.
+fn as_sentence(problem: &Problem) -> String {
+    let mut text = problem.diagnostic.sentence();
+    if !problem.rule.as_ref().is_some_and(|rule| text.starts_with(rule)) {
+        text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    }
+    if text.ends_with('?') { text } else { text + "." }
+}
+
 fn headline(verdict: &Verdict) -> String {
     let score = format!(", {} of {} right", verdict.right_steps, counted(verdict.steps, "step"));
     format!(
@@ -131,17 +140,23 @@ pub(crate) fn csv(files: &[FileVerdict]) -> Result<Vec<u8>, csv::Error> {
 }
 
 /// The derivations to draw, each with its problems under it. One that stands alone needs no heading.
-pub(crate) fn exhibits(files: &[FileVerdict]) -> Vec<Exhibit> {
+/// Files and lines are given only if `has_places`: the reader of a document does not have its source.
+pub(crate) fn exhibits(files: &[FileVerdict], has_places: bool) -> Vec<Exhibit> {
     let drawn: Vec<_> = files
         .iter()
         .flat_map(FileVerdict::derivations)
         .filter_map(|verdict| Some((verdict, verdict.drawing.clone()?)))
         .collect();
-    let is_alone = drawn.len() == 1;
-    let exhibits = drawn.into_iter().map(|(verdict, derivation)| Exhibit {
-        heading: if is_alone { String::new() } else { headline(verdict) },
+    let count = drawn.len();
+    let remark = |problem: &Problem| if has_places { at_line(&problem.diagnostic) } else { as_sentence(problem) };
+    let exhibits = drawn.into_iter().enumerate().map(|(at, (verdict, derivation))| Exhibit {
+        heading: match count {
+            1 => String::new(),
+            _ if has_places => headline(verdict),
+            _ => format!("Derivation {} of {count}", at + 1),
+        },
         derivation,
-        remarks: verdict.problems.iter().map(|problem| at_line(&problem.diagnostic)).collect(),
+        remarks: verdict.problems.iter().map(remark).collect(),
     });
     exhibits.collect()
 }

@@ -54,7 +54,7 @@ pub(super) fn answer(asked: &Asked<CheckArgs>, host: &Host, format: Format) -> R
                 gather(inputs.iter().map(|input| check(space, input)).collect(), &inputs, host)?;
             let problems = files.iter().flat_map(FileVerdict::derivations).flat_map(|verdict| &verdict.problems);
             messages.extend(problems.map(|problem| problem.diagnostic.clone()));
-            let exhibits = Some(listing::exhibits(&files)).filter(|exhibits| !exhibits.is_empty());
+            let exhibits = Some(listing::exhibits(&files, host.body.is_none())).filter(|exhibits| !exhibits.is_empty());
             let exhibits = exhibits
                 .ok_or_else(|| Diagnostic::error("there is no derivation to draw, only statements of rules"))?;
             Ok((Report::Gallery(exhibits), files.iter().all(FileVerdict::is_faultless), messages))
