@@ -165,7 +165,7 @@ impl Answer {
         surroundings: &Surroundings,
     ) -> Result<Rendered, Diagnostic> {
         match self.content {
-            Content::Written(text) => Ok(Rendered { bytes: text.into_bytes(), warnings: Vec::new() }),
+            Content::Written(text) => Ok(text.into_bytes().into()),
             Content::Report { system, terms, limits, report } => {
                 let mut space = Workspace::resume(&system, *terms, limits);
                 space.progress = surroundings.progress.clone();

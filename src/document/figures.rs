@@ -142,7 +142,14 @@ impl Entry<'_> {
         }
         let (label, number) =
             (options.label.as_deref().unwrap_or_default(), self.number.as_deref().unwrap_or_default());
-        let variables = json!({"body": body, "source": source, "caption": caption, "label": label, "number": number});
+        let variables = json!({
+            "body": body,
+            "source": source,
+            "caption": caption,
+            "label": label,
+            "number": number,
+            "may_break": rendered.may_break,
+        });
         Ok((definitions + &page.figure(&variables)?, warnings))
     }
 

@@ -2,6 +2,9 @@
 
 use smallvec::SmallVec;
 
+/// Of two trees that look alike, the narrower has at least this share of the width of the other.
+const LIKENESS: f32 = 0.8;
+
 /// How some format sets one inference.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Style {
@@ -59,6 +62,14 @@ pub(crate) struct Bounds {
     pub caption: f32,
 }
 
+impl Shape {
+    /// Whether a reader would take two trees for a pair. Single steps are too small to be seen as one.
+    fn is_like(&self, other: &Self) -> bool {
+        let (narrower, wider) = (self.width.min(other.width), self.width.max(other.width));
+        self.depth > 1 && self.depth == other.depth && narrower >= LIKENESS * wider
+    }
+}
+
 impl Style {
     /// A formula without a bar.
     pub fn leaf(&self, width: f32, lines: usize) -> Shape {
@@ -94,6 +105,7 @@ impl Style {
     /// Cuts a tree into pieces within `bounds`. Gives each cell's shape, and whether it is the root of a cut-off piece.
     ///
     /// Working from the leaves down and cutting the largest premise, only when a step overflows, keeps the cuts few.
+    /// Siblings that look alike, such as the branches of a conditional, are cut together.
     pub fn split(&self, cells: &[Cell], bounds: &Bounds) -> (Vec<Shape>, Vec<bool>) {
         let (mut shapes, mut is_cut) = (vec![Shape::default(); cells.len()], vec![false; cells.len()]);
         let reference = self.leaf(bounds.reference, 1);
@@ -116,7 +128,12 @@ impl Style {
                 let largest =
                     (0..above.len()).filter(helps).max_by(|&a, &b| measure(&above[a]).total_cmp(&measure(&above[b])));
                 let Some(largest) = largest else { break shape };
-                (above[largest], is_cut[cell.above[largest] as usize]) = (reference, true);
+                let (chosen, label) = (above[largest], cells[cell.above[largest] as usize].bar);
+                for (at, (shape, &premise)) in above.iter_mut().zip(&cell.above).enumerate() {
+                    if at == largest || (cells[premise as usize].bar == label && shape.is_like(&chosen)) {
+                        (*shape, is_cut[premise as usize]) = (reference, true);
+                    }
+                }
             };
         }
         (shapes, is_cut)

@@ -1,26 +1,21 @@
 //! Derivations and runs on a sheet.
 
-use rustc_hash::FxHashMap;
-
-use super::plan::{ELISION, Plan};
+use super::plan::Plan;
+use super::setter::{Setter, labels};
 use super::sheet::Sheet;
 use super::table::{Entry, TableRow};
-use super::trees::{Content, Ink, Tree};
 use crate::derivation::{Derivation, Node};
 use crate::diagnostic::{Diagnostic, counted};
-use crate::figure::names::Mention;
-use crate::figure::tree::Bounds;
+use crate::figure::names::{Mention, Naming};
 use crate::notation::formula::{Formula, Piece};
 use crate::report::{Exhibit, Run, Status};
-use crate::term::{Sort, Term, View};
+use crate::term::{Sort, Term};
 use crate::workspace::Workspace;
 
 /// A trace pauses for its legend after this many lines.
 const TRACE_LINES: usize = 50;
-/// This many judgments are remembered once they are set.
-const MOST_KNOWN: usize = 8_192;
-/// The last store of a run is written out in full up to this many pieces.
-const MOST_PIECES_OF_A_STORE: usize = 2_000;
+/// What a run ends with is written out in full up to this many pieces.
+const MOST_PIECES_OF_AN_OUTCOME: usize = 2_000;
 
 pub(super) fn derived(
     space: &mut Workspace<'_>,
@@ -49,7 +44,10 @@ pub(super) fn run(space: &mut Workspace<'_>, sheet: &mut Sheet<'_>, mut run: Run
         trace(space, sheet, &run)?;
     } else {
         run.steps.extend(run.attempt.take().filter(|_| is_whole));
+        // A step by itself needs no number in a paper, and a big step has none.
+        let is_alone = run.steps.len() == 1 && (is_one_step(&run) || !sheet.page.style.is_grid);
         let heading = |at: usize| match at < shown {
+            true if is_alone => String::new(),
             true => format!("Step {}", first + at),
             false => format!("Step {} has no derivation", length + 1),
         };
@@ -58,17 +56,26 @@ pub(super) fn run(space: &mut Workspace<'_>, sheet: &mut Sheet<'_>, mut run: Run
     if is_whole { ending(space, sheet, &run) } else { Ok(()) }
 }
 
+/// Whether one derivation takes the program to its end, as in a natural semantics.
+fn is_one_step(run: &Run) -> bool {
+    run.length == 1 && run.status == Status::Done
+}
+
+/// How the run ended, and its store; in a language without stores, what is left of the program.
 fn ending(space: &Workspace<'_>, sheet: &mut Sheet<'_>, run: &Run) -> Result<(), Diagnostic> {
-    let word = match run.status {
-        Status::Stuck => "Stuck",
-        Status::Limit => "Stopped at a limit",
-        _ => "Done",
+    let (word, store_title, program_title) = match run.status {
+        Status::Stuck => ("Stuck", "Last store:", "Stuck at:"),
+        Status::Limit => ("Stopped at a limit", "Last store:", "Stopped at:"),
+        _ => ("Done", "Final store:", "Result:"),
     };
-    let ending = format!("{word} after {}", counted(run.length, "step"));
-    let Some((store, sort)) = space.state_store(run.last) else { return sheet.heading(&ending) };
-    sheet.heading(&format!("{ending}, with the store"))?;
-    let store = space.printer().with_most_pieces(MOST_PIECES_OF_A_STORE).print(store, sort);
-    sheet.table(vec![TableRow { forms: vec![store], ..TableRow::default() }])
+    if !is_one_step(run) {
+        sheet.heading(&format!("{word} after {}", counted(run.length, "step")))?;
+    }
+    let program = || space.state_program(run.last).or_else(|| space.state_parts(run.last).first().copied());
+    let outcome = space.state_store(run.last).map(|store| (store_title, store));
+    let Some((title, (term, sort))) = outcome.or_else(|| Some((program_title, program()?))) else { return Ok(()) };
+    let formula = space.printer().with_most_pieces(MOST_PIECES_OF_AN_OUTCOME).print(term, sort);
+    sheet.table(vec![TableRow { title: title.to_owned(), forms: vec![formula], ..TableRow::default() }])
 }
 
 /// One line a step: its number, the state that it leads to, and the rule that did the work.
@@ -86,7 +93,7 @@ fn trace(space: &mut Workspace<'_>, sheet: &mut Sheet<'_>, run: &Run) -> Result<
     let room = page.naming_width - widest - page.ruler.text(&run.length.to_string()) - page.ruler.ems(7.0);
     let mentions = |states: &[Term]| states.iter().map(|&state| Mention::state(state, room)).collect();
     let sections: Vec<Vec<Mention>> = run.states.chunks(TRACE_LINES).map(mentions).collect();
-    let plan = Plan::new(space, &sections, sheet.options, (page.ruler, page.naming_width))?;
+    let plan = Plan::new(space, &sections, sheet.options, (page.ruler, page.naming_width), Naming::Sparing)?;
     for (section, states) in run.states.chunks(TRACE_LINES).enumerate() {
         let row = |(at, &state): (usize, &Term)| {
             let row = TableRow { forms: vec![plan.names.print(space, state, Sort::ANY)], ..TableRow::default() };
@@ -102,26 +109,11 @@ fn trace(space: &mut Workspace<'_>, sheet: &mut Sheet<'_>, run: &Run) -> Result<
     Ok(())
 }
 
-/// The label of each rule of the table.
-fn labels(sheet: &Sheet<'_>) -> Vec<Ink> {
-    sheet.system.rules.iter().map(|rule| sheet.rule_label(&rule.name, &rule.label)).collect()
-}
-
 fn legend(space: &Workspace<'_>, sheet: &mut Sheet<'_>, plan: &Plan, section: usize) -> Result<(), Diagnostic> {
     sheet.legend(plan.names.legend(section).iter().map(|&key| {
         let (name, body) = plan.names.definition(space, key);
         Entry { name, body, is_blank: plan.is_blank(key) }
     }))
-}
-
-/// Sets the derivations of one figure.
-struct Setter {
-    labels: Vec<Ink>,
-    bounds: Bounds,
-    /// The letter of the names of cut-off trees.
-    letter: &'static str,
-    /// Judgments already set, by their room and whether they are blank. The steps of a run repeat many.
-    known: FxHashMap<(Term, u32, bool), Ink>,
 }
 
 fn sections(
@@ -134,9 +126,7 @@ fn sections(
     let node_count = derivations.iter().map(|it| it.nodes.len()).sum();
     sheet.expect_lines(if sheet.options.depth.is_some() { derivations.len() } else { node_count })?;
     let (mut setter, page) = (Setter::new(space, sheet, node_count), sheet.page);
-    let room = |node: &Node| page.beside(page.naming_width - setter.bounds.caption, setter.label_width(node));
-    let mut plan =
-        Plan::for_derivations(space, &mut derivations, sheet.options, (page.ruler, page.naming_width), room)?;
+    let mut plan = setter.plan(space, sheet, &mut derivations)?;
     for (section, derivation) in derivations.into_iter().enumerate() {
         sheet.heading(&heading(section))?;
         let mut tree = setter.tree(space, sheet, &plan, &derivation)?;
@@ -156,92 +146,4 @@ fn sections(
         }
     }
     Ok(())
-}
-
-impl Setter {
-    fn new(space: &Workspace<'_>, sheet: &Sheet<'_>, node_count: usize) -> Self {
-        let is_free = |letter: &&str| space.grammar().metavariable(letter).is_none();
-        let (page, letter) = (sheet.page, ["T", "D", "P"].into_iter().find(is_free).unwrap_or("Tree"));
-        let reference = page.ruler.text(&format!("{letter}{node_count}"));
-        // In text, a piece's name has a line of its own.
-        let caption = if page.style.is_grid { 0.0 } else { reference + 1.0 };
-        let bounds = Bounds { width: page.width, height: page.tree_height, depth: page.tree_depth, reference, caption };
-        Self { labels: labels(sheet), bounds, letter, known: FxHashMap::default() }
-    }
-
-    fn label_width(&self, node: &Node) -> f32 {
-        node.rule.map_or(0.0, |rule| self.labels[rule.0 as usize].width)
-    }
-
-    fn judgment(
-        &mut self,
-        space: &Workspace<'_>,
-        sheet: &mut Sheet<'_>,
-        plan: &Plan,
-        term: Term,
-        room: f32,
-        is_blank: bool,
-    ) -> Result<Ink, Diagnostic> {
-        let key = (term, room.to_bits(), is_blank);
-        if let Some(ink) = self.known.get(&key) {
-            return sheet.count(ink.lines, ink.markup.len()).map(|()| ink.clone());
-        }
-        let ink = match space.terms.view(term) {
-            View::Text(text) if &**text == ELISION => {
-                sheet.ink(Formula(vec![Piece::Symbol(text.clone())]), room, false)
-            }
-            _ => sheet.ink(plan.names.print(space, term, Sort::JUDGMENT), room, is_blank),
-        }?;
-        if self.known.len() >= MOST_KNOWN {
-            self.known.clear();
-        }
-        Ok(self.known.entry(key).or_insert(ink).clone())
-    }
-
-    fn tree(
-        &mut self,
-        space: &Workspace<'_>,
-        sheet: &mut Sheet<'_>,
-        plan: &Plan,
-        derivation: &Derivation,
-    ) -> Result<Tree, Diagnostic> {
-        let (page, is_exercise) = (sheet.page, sheet.options.blanks_judgments());
-        let room = |(at, node): (usize, &Node)| {
-            page.beside(page.width - if at == 0 { 0.0 } else { self.bounds.caption }, self.label_width(node))
-        };
-        let rooms: Vec<f32> = derivation.nodes.iter().enumerate().map(room).collect();
-        let mut tree = Tree::default();
-        for (at, node) in derivation.nodes.iter().enumerate() {
-            let mark = if node.is_faulty { sheet.failure_mark() } else { 0.0 };
-            let formula =
-                self.judgment(space, sheet, plan, node.conclusion, rooms[at] - mark, is_exercise && at > 0)?;
-            let label = match node.rule {
-                Some(rule) => Some(self.labels[rule.0 as usize].clone()),
-                None => (!node.premises.is_empty() || !node.conditions.is_empty()).then(Ink::default),
-            };
-            let is_highlighted = node.rule.is_some_and(|rule| sheet.highlighted.contains(&rule));
-            let content = Content { is_failed: node.is_faulty, is_highlighted, ..Content::default() };
-            tree.add(None, Ink { width: formula.width + mark, ..formula }, label, content);
-            tree.cells[at].above.extend(node.premises.iter().copied());
-            tree.cells[at].can_be_cut = true;
-            if at > 0 && at.is_multiple_of(8192) {
-                space.progress.report("inferences written", at);
-            }
-        }
-        for (at, node) in derivation.nodes.iter().enumerate().filter(|(_, node)| !node.conditions.is_empty()) {
-            // The conditions must fit in one row with the premises, if need be with all of those cut off.
-            let mut left = rooms[at] - node.premises.len() as f32 * (self.bounds.reference + page.style.gap);
-            left -= page.style.gap * (node.conditions.len() - 1) as f32;
-            let formulas: Vec<Formula> =
-                node.conditions.iter().map(|&it| plan.names.print(space, it, Sort::TRUTH)).collect();
-            let mut wanted: f32 = formulas.iter().map(|formula| page.ruler.line(&formula.0)).sum();
-            for formula in formulas {
-                let own = page.ruler.line(&formula.0);
-                let ink = sheet.ink(formula, if wanted <= left { own } else { left * own / wanted }, is_exercise)?;
-                (left, wanted) = (left - ink.width, wanted - own);
-                tree.add(Some(at as u32), ink, None, Content::default());
-            }
-        }
-        Ok(tree)
-    }
 }

@@ -10,6 +10,7 @@ mod options;
 mod page;
 mod pictures;
 mod plan;
+mod setter;
 mod sheet;
 mod statements;
 mod table;
@@ -37,6 +38,14 @@ pub(crate) const JSON_VERSION: u32 = 1;
 pub(crate) struct Rendered {
     pub bytes: Vec<u8>,
     pub warnings: Vec<Diagnostic>,
+    /// Whether it is so tall that a document should let a page end inside it.
+    pub may_break: bool,
+}
+
+impl From<Vec<u8>> for Rendered {
+    fn from(bytes: Vec<u8>) -> Self {
+        Self { bytes, warnings: Vec::new(), may_break: false }
+    }
 }
 
 pub(crate) fn render(
@@ -47,10 +56,10 @@ pub(crate) fn render(
     surroundings: &Surroundings,
 ) -> Result<Rendered, Diagnostic> {
     if format == Format::Json {
-        return json::render(space, report, options).map(|bytes| Rendered { bytes, warnings: Vec::new() });
+        return json::render(space, report, options).map(Rendered::from);
     }
     if let Some(dot) = (format == Format::Dot).then(|| pictures::dot(space, &report, options)).flatten() {
-        return dot.map(|bytes| Rendered { bytes, warnings: Vec::new() });
+        return dot.map(Rendered::from);
     }
     let mut sheet = Sheet::new(space, format, options, surroundings)?;
     match report {

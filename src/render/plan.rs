@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::FigureOptions;
 use crate::derivation::{Derivation, Node};
 use crate::diagnostic::Diagnostic;
-use crate::figure::names::{Coiner, Key, Mention, Names};
+use crate::figure::names::{Coiner, Key, Mention, Names, Naming};
 use crate::figure::ruler::Ruler;
 use crate::limits::Limit;
 use crate::term::Term;
@@ -44,8 +44,20 @@ impl Plan {
                 *derivation = elide(derivation, depth.get(), dots);
             }
         }
+        Self::for_completed(space, derivations, options, (ruler, width), room, Naming::Sparing)
+    }
+
+    /// Names the parts of derivations that [`Self::for_derivations`] has completed.
+    pub fn for_completed(
+        space: &mut Workspace<'_>,
+        derivations: &[Derivation],
+        options: &FigureOptions,
+        (ruler, width): (Ruler, f32),
+        room: impl Fn(&Node) -> f32,
+        naming: Naming,
+    ) -> Result<Self, Diagnostic> {
         let sections: Vec<_> = derivations.iter().map(|it| Mention::all_in(it, ruler, &room)).collect();
-        let mut plan = Self::new(space, &sections, options, (ruler, width))?;
+        let mut plan = Self::new(space, &sections, options, (ruler, width), naming)?;
         let conclusions = derivations.iter().map(|it| it.nodes[0].conclusion);
         plan.given = options.blanks_judgments().then(|| plan.names.needed_by(space, conclusions));
         Ok(plan)
@@ -56,6 +68,7 @@ impl Plan {
         sections: &[Vec<Mention>],
         options: &FigureOptions,
         (ruler, width): (Ruler, f32),
+        naming: Naming,
     ) -> Result<Self, Diagnostic> {
         let mut coiner = Coiner::new(space);
         let names = if options.no_names {
@@ -64,7 +77,7 @@ impl Plan {
             admitted.map_err(|error| error.hint("leave out `--no-names`"))?;
             Names::default()
         } else {
-            Names::choose(space, ruler, width, sections, &mut coiner)
+            Names::choose(space, ruler, width, sections, naming, &mut coiner)
         };
         Ok(Self { names, coiner, given: None })
     }

@@ -16,6 +16,10 @@ use crate::workspace::Workspace;
 
 /// A PDF that would be taller than this many points is broken into pages.
 const TALLEST_PAGE: f32 = 800.0;
+/// A document keeps a figure of up to this many points on one page. A taller one would leave too large a gap behind.
+const TALLEST_KEPT_WHOLE: f32 = 260.0;
+/// Likewise for a picture, which suffers more from a break.
+const TALLEST_PICTURE_KEPT_WHOLE: f32 = 660.0;
 /// Typst from the built-in templates is well formed, and is not parsed again if it has more bytes than this.
 const MOST_BYTES_PARSED: usize = 1_000_000;
 
@@ -146,6 +150,14 @@ impl<'a> Sheet<'a> {
         self.limits.admit(Limit::Output, self.body.len() + self.pending)
     }
 
+    /// Runs a trial whose formulas are not kept, and so do not count.
+    pub fn rehearse<T>(&mut self, trial: impl FnOnce(&mut Self) -> T) -> T {
+        let counts = (self.lines, self.pending);
+        let result = trial(self);
+        (self.lines, self.pending) = counts;
+        result
+    }
+
     /// Notes a tree, which no page break can part.
     pub fn note_tree(&mut self, height: f32, has_colour: bool) {
         (self.tallest_tree, self.has_colour) = (self.tallest_tree.max(height), self.has_colour || has_colour);
@@ -180,9 +192,14 @@ impl<'a> Sheet<'a> {
         self.prose(text, true)
     }
 
-    /// Adds a paragraph of plain text.
+    /// Adds a paragraph of plain text. In type, what a message has between backticks gets quotation marks.
     pub fn remark(&mut self, text: &str) -> Result<(), Diagnostic> {
-        self.prose(text, false)
+        if self.page.style.is_grid {
+            return self.prose(text, false);
+        }
+        let mut marks = ['‘', '’'].into_iter().cycle();
+        let quoted: String = text.chars().map(|c| if c == '`' { marks.next().unwrap_or(c) } else { c }).collect();
+        self.prose(&quoted, false)
     }
 
     fn prose(&mut self, text: &str, is_heading: bool) -> Result<(), Diagnostic> {
@@ -222,7 +239,9 @@ impl<'a> Sheet<'a> {
         if self.dialect() == Dialect::Typst && (text.len() <= MOST_BYTES_PARSED || !is_ours) {
             typeset::check_syntax(&text)?;
         }
-        Ok(Rendered { bytes: text.into_bytes(), warnings })
+        let tallest = if self.has_pictures { TALLEST_PICTURE_KEPT_WHOLE } else { TALLEST_KEPT_WHOLE };
+        let may_break = self.size.height * self.options.points_per_em() > tallest;
+        Ok(Rendered { bytes: text.into_bytes(), warnings, may_break })
     }
 
     fn frame(&self, fallbacks: String) -> Result<String, Diagnostic> {

@@ -91,6 +91,8 @@ struct Row<'a> {
 #[derive(Serialize)]
 struct Piece<'a> {
     name: &'a str,
+    /// Its name stands beside the first line of its conclusion, and so this many lines up.
+    lines_below_name: usize,
     rows: Vec<Row<'a>>,
 }
 
@@ -181,7 +183,8 @@ impl Sheet<'_> {
             if !is_drawn {
                 walk(tree, root, Row::of(tree, root, 0), &mut rows);
             }
-            Piece { name: tree.contents[root].name.as_deref().unwrap_or_default(), rows }
+            let name = tree.contents[root].name.as_deref().unwrap_or_default();
+            Piece { name, lines_below_name: tree.cells[root].lines.saturating_sub(1), rows }
         });
         let lines = if is_drawn { drawing::draw(pieces, &self.page.style, gap) } else { Vec::new() };
         let block = Block { trees: trees.collect(), lines, labels: self.options.labels };

@@ -34,7 +34,7 @@ pub(super) fn compile(job: Job, format: Format) -> Result<Rendered, Diagnostic> 
     let warning =
         Diagnostic::warning(format!("no bundled font has a glyph for {}, which shows as a box", list.join(", ")))
             .hint("write `--to typst` or `--to html`, which can use the fonts of your system");
-    Ok(Rendered { bytes, warnings: (!list.is_empty()).then_some(warning).into_iter().collect() })
+    Ok(Rendered { warnings: (!list.is_empty()).then_some(warning).into_iter().collect(), ..bytes.into() })
 }
 
 pub(super) fn lay_out(world: &Memory) -> Result<PagedDocument, Diagnostic> {

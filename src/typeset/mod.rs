@@ -43,7 +43,7 @@ pub(crate) fn compile(job: Job, format: Format) -> Result<Rendered, Diagnostic> 
 /// Says that this build cannot make pictures.
 #[cfg(not(feature = "typeset"))]
 pub(crate) fn compile(_: Job, _: Format) -> Result<Rendered, Diagnostic> {
-    require().map(|()| Rendered { bytes: Vec::new(), warnings: Vec::new() })
+    require().map(|()| Vec::new().into())
 }
 
 /// Refuses Typst that does not parse.

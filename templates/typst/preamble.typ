@@ -2,9 +2,9 @@
 #let gzKeyword(word) = math.class("normal", math.sans(word))
 #let gzFunction(word) = math.class("normal", math.upright(word))
 #let gzText(words) = math.class("normal", text(font: "New Computer Modern", weight: 400, words))
-#let gzName(word) = gzText(text(style: "italic", word))
+#let gzName(word) = gzText(text(style: "italic", word) + h(0.12em))
 #let gentzen-rule(name) = smallcaps(name)
-#let gentzen-blank(width) = box(width: width, height: 0.9em, baseline: 0.2em, stroke: (bottom: (thickness: 0.5pt, dash: "dotted")))
+#let gentzen-blank(width) = box(width: width, height: 0.7em, stroke: (bottom: (thickness: 0.5pt, dash: "dotted")))
 #let gentzen-style(body) = {
   set text(font: "New Computer Modern", size: << font_size | int >>pt, top-edge: 0.85em, bottom-edge: -0.3em, hyphenate: false)
   set par(leading: 0.4em, justify: false, first-line-indent: 0pt)
@@ -16,7 +16,7 @@
   if linebreak() in parts { parts.split(linebreak()).map(line => math.equation(line.join())) } else { (formula,) }
 }
 #let gentzen-heading(body) = gentzen-style(block(sticky: true, above: 1.5em, below: 0.7em, align(left, strong(body))))
-#let gentzen-remark(body) = gentzen-style(block(above: 0.5em, align(left, body)))
+#let gentzen-remark(body) = gentzen-style(block(above: 0.6em, align(left, par(leading: 0.1em, body))))
 #let gentzen-row(..trees) = gentzen-style(align(center, grid(
   columns: trees.pos().len(), column-gutter: 2em, align: bottom, ..trees.pos().map(grid.cell.with(breakable: false)),
 )))
@@ -81,7 +81,8 @@
   }
   let tree = done.last().shape
   let caption = shape(if name != none [#name:#h(0.5em)])
-  let items = caption.items + moved(tree, caption.width, 0pt)
+  let raise = gentzen-lines(done.last().row.formula).slice(1).map(line => measure(line).height + 0.1 * em).sum(default: 0pt)
+  let items = moved(caption, 0pt, raise) + moved(tree, caption.width, 0pt)
   block(width: caption.width + tree.width, height: tree.height, breakable: false, {
     for item in items { place(bottom + left, dx: item.x, dy: -item.y, item.body) }
   })

@@ -248,11 +248,43 @@ fn deep_nesting_is_refused() {
 }
 
 #[test]
-fn watch_survives_an_error_and_follows_the_files_that_blocks_read() {
+fn a_wrong_derivation_is_explained_without_the_lines_of_the_source() {
+    let page =
+        html("```gentzen check --expect-failure\n{} {} |- 1 : Nat by T-True\n\n{} {} |- 1 + 2 : Nat by T-Add\n```\n");
+    assert_has(&page, &["Derivation 2 of 2", "<p>This step is T-Nat", "<p>T-Add: expected 2 premises, found 0.</p>"]);
+    assert!(["line 2", "notes.md:", "`"].iter().all(|words| !page.contains(words)), "{page}");
+}
+
+/// The words on each page of the PDF of some notes.
+#[cfg(feature = "typeset")]
+fn pages(notes: &str) -> Vec<String> {
+    let text = run(Command::new("pdftotext").args(["-raw", "-", "-"]), &build(notes, &["--to", "pdf"]).exits(0).bytes);
+    text.exits(0).out.split_terminator('\u{c}').map(str::to_owned).collect()
+}
+
+#[test]
+#[cfg(feature = "typeset")]
+#[ignore = "needs pdftotext"]
+fn a_prompt_stays_with_its_figure_and_a_tall_figure_fills_the_page() {
+    let exercise = "1. Prompt.\n\n   ```gentzen type\n   var Nat x := 1 + 2 * 3\n   ```\n";
+    for filler in 0..5 {
+        let pages = pages(&("Words.\n\n".repeat(filler) + &exercise.repeat(14)));
+        let is_paired = |page: &String| page.matches("Prompt").count() == page.matches("T-Mul").count();
+        assert!(pages.len() > 1 && pages.iter().all(is_paired), "{pages:#?}");
+    }
+    for filler in 14..26 {
+        let run = "```gentzen run --store 'x = 1' --caption Tall\nx := x + 1\n```\n";
+        let pages = pages(&("Words.\n\n".repeat(filler) + run));
+        let last = &pages[pages.len() - 1];
+        assert!(pages[0].contains("Step 1") && last.contains("Tall") && last.contains("Final store"), "{pages:#?}");
+    }
+}
+
+/// Watches `notes.md` while these files are saved in turn. Gives for each build whether it wrote, and the output then.
+fn watch(folder: &tempfile::TempDir, options: &[&str], changes: &[(&str, &str)]) -> Vec<(bool, String)> {
     use std::io::{BufRead, BufReader};
-    let folder = folder_with(&[("notes.md", "```gentzen type p.while\n```\n")]);
     let mut command = Command::new(env!("CARGO_BIN_EXE_gentzen"));
-    command.current_dir(&folder).args(["build", "notes.md", "-o", "out.md", "--watch"]);
+    command.current_dir(folder).args(["build", "notes.md", "-o", "out.md", "--watch"]).args(options);
     let mut child = command.stderr(std::process::Stdio::piped()).spawn().expect("the program starts");
     let (lines, (sender, receiver)) =
         (BufReader::new(child.stderr.take().expect("a pipe")).lines(), std::sync::mpsc::channel());
@@ -264,14 +296,27 @@ fn watch_survives_an_error_and_follows_the_files_that_blocks_read() {
         (news.contains("wrote"), std::fs::read_to_string(folder.path().join("out.md")).unwrap_or_default())
     };
     let mut rounds = vec![next()];
-    for (name, text) in
-        [("p.while", "var Nat x := 1 + 2"), ("p.while", "var Nat x := 1 + true"), ("notes.md", "Plain.")]
-    {
+    for (name, text) in changes {
         std::fs::write(folder.path().join("draft"), text).expect("the file is written");
         std::fs::rename(folder.path().join("draft"), folder.path().join(name)).expect("the file is saved");
         rounds.push(next());
     }
     child.kill().and_then(|()| child.wait()).expect("the program ends");
+    rounds
+}
+
+#[test]
+fn watch_follows_what_the_users_table_extends() {
+    let files = [("notes.md", "Plain."), ("own.yaml", "extends: base.yaml"), ("base.yaml", "extends: while")];
+    let changes = [("base.yaml", "extends: ["), ("base.yaml", "extends: stlc")];
+    let rounds = watch(&folder_with(&files), &["--rules", "own.yaml"], &changes);
+    assert_eq!(rounds.iter().map(|round| round.0).collect::<Vec<_>>(), [true, false, true]);
+}
+
+#[test]
+fn watch_survives_an_error_and_follows_the_files_that_blocks_read() {
+    let changes = [("p.while", "var Nat x := 1 + 2"), ("p.while", "var Nat x := 1 + true"), ("notes.md", "Plain.")];
+    let rounds = watch(&folder_with(&[("notes.md", "```gentzen type p.while\n```\n")]), &[], &changes);
     let sum = build(SUM, &[]).out;
     assert_eq!(rounds, [(false, String::new()), (true, sum.clone()), (false, sum), (true, "Plain.".to_owned())]);
 }

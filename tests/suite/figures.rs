@@ -48,6 +48,48 @@ fn what_is_short_stays_inline() {
 }
 
 #[test]
+fn a_short_phrase_is_not_named_to_save_a_line_break() {
+    for width in ["70", "80"] {
+        let args = ["run", "examples/paper/reduction.while", "--store", "a = 3, b = 5", "--width", width];
+        let text = gentzen(&args).exits(0).out;
+        assert!(!text.lines().any(|line| line.ends_with("= var Nat a := 4")), "{text}");
+    }
+}
+
+#[test]
+fn a_short_environment_is_named_only_to_save_a_cut() {
+    let negation = |width: &str| {
+        let program = r"\b : Bool. if b then false else true";
+        gentzen(&["type", "--rules", "stlc", "-e", program, "--width", width]).exits(0).out
+    };
+    let (wide, narrow) = (negation("100"), negation("85"));
+    assert!(!wide.contains("where") && !wide.contains("D1"), "{wide}");
+    assert!(narrow.contains("where Γ¹ = b : Bool") && !narrow.contains("D1"), "{narrow}");
+}
+
+#[test]
+fn branches_that_look_alike_are_cut_alike() {
+    let text = typed("if not true then var Nat y := 2 else var Nat z := 4", &[]);
+    assert!(text.contains("T1   T2\n") && !text.contains("T3"), "{text}");
+}
+
+#[test]
+fn a_run_ends_with_its_store_or_else_its_result() {
+    let run = |rules: &str, program: &str| gentzen(&["run", "--rules", rules, "-e", program]).out;
+    let natural = run("nielson-ns", "x := 1; y := x");
+    assert!(natural.ends_with("\nFinal store:  [x ↦ 1, y ↦ 1]\n") && !natural.contains("tep"), "{natural}");
+    assert!(run("stlc", r"(\x : Bool. x) ((\x : Bool. x) true)").ends_with("Done after 2 steps\n\nResult:  true\n"));
+    assert!(run("stlc", "true false").ends_with("Stuck after 0 steps\n\nStuck at:  true false\n"));
+    assert!(run("while", "var Nat x := 1; y := 2").ends_with("Stuck after 1 step\n\nLast store:  ({x ↦ 1})\n"));
+}
+
+#[test]
+fn one_step_in_a_paper_has_no_heading() {
+    let step = |format: &str| gentzen(&["run", "-e", LOOP, "--step", "3", "--to", format]).exits(0).out;
+    assert!(step("text").starts_with("Step 3\n") && !step("latex").contains("Step 3"));
+}
+
+#[test]
 fn a_store_is_defined_from_an_earlier_one_where_that_is_shorter() {
     let typing = names(&["type", "-e", "var Nat x := 1; var Bool y := true; x := 2"]);
     assert_eq!(typing, ["Γ¹ = {x ↦ Nat}", "Γ² = Γ¹{y ↦ Bool}"]);
@@ -149,9 +191,9 @@ fn a_trace_has_a_line_for_each_step() {
 2  ⟶ ⟨b := 4, ({a ↦ 3, b ↦ 5}), ({})⟩      Add
 3  ⟶ ⟨void, ({a ↦ 3, b ↦ 4}), ({})⟩        Update
 
-Done after 3 steps, with the store
+Done after 3 steps
 
-({a ↦ 3, b ↦ 4})
+Final store:  ({a ↦ 3, b ↦ 4})
 ";
     assert_eq!(gentzen(&["run", "-e", "b := a + 1", "--store", "a = 3, b = 5", "--trace"]).exits(0).out, expected);
 }
@@ -217,6 +259,23 @@ fn pictures_are_cropped_repeatable_and_bounded() {
     assert_eq!(pages(&["type", "-e", LOOP, "--to", "pdf"]), 1);
     assert!(pages(&["run", "-e", LOOP, "--to", "pdf"]) > 2);
     gentzen(&["run", "-e", LOOP, "--to", "pdf", "--limit", "typeset=20"]).exits(2).says("typeset limit");
+}
+
+#[test]
+#[cfg(feature = "typeset")]
+fn the_picture_in_the_readme_is_current() {
+    let decode = |bytes: Vec<u8>| {
+        let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
+        let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+        (reader.next_frame(&mut pixels).unwrap().width, pixels)
+    };
+    let (width, pixels) = decode(gentzen(&["type", "examples/count.while", "--to", "png"]).exits(0).bytes);
+    let (saved_width, saved) = decode(std::fs::read(crate::support::project("examples/paper/count.png")).unwrap());
+    // Processors may shade the edge of a glyph a little differently.
+    let is_same = (width, pixels.len()) == (saved_width, saved.len())
+        && pixels.iter().zip(&saved).all(|(new, old)| new.abs_diff(*old) < 96);
+    assert!(is_same, "run `gentzen type examples/count.while -o examples/paper/count.png`");
+    assert_eq!(saved[..4], [255; 4], "its ground is opaque white");
 }
 
 #[test]

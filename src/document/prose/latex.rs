@@ -95,11 +95,8 @@ impl Writer<'_> {
             }
             Node::Code(text) => self.out += &format!(r"\texttt{{{}}}", code(text)),
             Node::Inline(markup) => self.out += markup,
-            // In a list, the words before a figure are its exercise.
-            Node::Figure(markup) if self.depth > 0 => {
-                self.apart(|writer| writer.out += &format!("\\nopagebreak\n{markup}"))
-            }
-            Node::Figure(markup) => self.apart(|writer| writer.out += markup),
+            // The words before a figure introduce it, or are its exercise.
+            Node::Figure(markup) => self.apart(|writer| writer.out += &format!("\\nopagebreak\n{markup}")),
             Node::LineBreak => self.out += r"\mbox{}\newline{}",
             Node::Rule => self.apart(|writer| writer.out += r"\noindent\rule{\linewidth}{0.4pt}"),
             Node::Listing(code) => self.apart(|writer| writer.out += &listing(code)),

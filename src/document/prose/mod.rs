@@ -78,6 +78,17 @@ enum Style {
     Superscript,
 }
 
+impl Node {
+    /// Whether it stands within a line.
+    fn is_inline(&self) -> bool {
+        use Node::{Code, Image, Inline, Jump, LineBreak, Link, Mark, Styled, Text};
+        matches!(
+            self,
+            Text(_) | Code(_) | Inline(_) | LineBreak | Image { .. } | Mark { .. } | Styled(..) | Link(..) | Jump(..)
+        )
+    }
+}
+
 impl Prose {
     pub fn write(&self, markup: Markup) -> String {
         let body = match markup {

@@ -25,7 +25,24 @@ struct Writer<'a>(&'a Prose);
 
 impl Writer<'_> {
     fn nodes(&self, nodes: &[Node]) -> String {
-        nodes.iter().map(|node| self.node(node)).collect()
+        nodes.split_inclusive(|node| matches!(node, Node::Figure(_))).map(|run| self.up_to_figure(run)).collect()
+    }
+
+    /// The words before a figure introduce it, or are its exercise, and so stay on its page.
+    fn up_to_figure(&self, nodes: &[Node]) -> String {
+        let write = |nodes: &[Node]| nodes.iter().map(|node| self.node(node)).collect::<String>();
+        let [before @ .., figure @ Node::Figure(_)] = nodes else { return write(nodes) };
+        let length = match before {
+            [.., Node::Paragraph(_)] => 1,
+            _ => before.iter().rev().take_while(|node| node.is_inline()).count(),
+        };
+        let (before, words) = before.split_at(before.len() - length);
+        let words = if words.is_empty() {
+            String::new()
+        } else {
+            format!("\n#block(width: 100%, sticky: true){}\n", self.content(words))
+        };
+        write(before) + &words + &self.node(figure)
     }
 
     fn content(&self, nodes: &[Node]) -> String {

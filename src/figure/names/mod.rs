@@ -34,6 +34,15 @@ type Parts = SmallVec<[Part; 8]>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Key(Term, Sort);
 
+/// How readily short things are named.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Naming {
+    /// A store only if it is shown often, and a phrase only if a line break is not enough.
+    Sparing,
+    /// For a tree that lacks room: a store as soon as it is repeated, and a phrase as soon as that saves a break.
+    Eager,
+}
+
 /// A formula that a figure will show: a judgment, a side condition or a state of a run.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mention {
@@ -124,11 +133,12 @@ impl Names {
         ruler: Ruler,
         width: f32,
         sections: &[Vec<Mention>],
+        naming: Naming,
         coiner: &mut Coiner,
     ) -> Self {
         let (mut names, width) = (Self::default(), width.min(ruler.ems(WIDEST_FORMULA)));
-        let named = stores::name(&mut names, space, ruler, width, sections);
-        phrases::name(&mut names, space, ruler, width, sections, named);
+        let named = stores::name(&mut names, space, ruler, width, sections, naming);
+        phrases::name(&mut names, space, ruler, width, sections, naming, named);
         names.legends = numbering::number(&mut names, space, sections, coiner);
         names
     }

@@ -1,10 +1,11 @@
 //! Names for statements and other phrases, given only where a formula would be too wide without them.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Key, Mention, NAME_WIDTH, Names, Part, Parts, is_phrase, is_state, parts, subject};
+use super::{Key, Mention, NAME_WIDTH, Names, Naming, Part, Parts, is_phrase, is_state, parts, subject};
 use crate::figure::ruler::Ruler;
 use crate::limits::deeper;
 use crate::notation::formula::Scripted;
@@ -13,6 +14,10 @@ use crate::workspace::Workspace;
 
 /// A phrase narrower than this many em is never named.
 const SHORT: f32 = 4.5;
+/// A phrase narrower than this many em stays in a judgment that can be broken in two instead.
+const MODEST: f32 = 10.0;
+/// How much of one line's room two lines hold, as a break seldom falls in the middle.
+const TWO_LINES: f32 = 1.6;
 /// A formula is allowed this many em, however little a narrow page leaves it.
 const LEAST_ROOM: f32 = 9.0;
 /// How many phrases of a slot are compared with those of the others.
@@ -34,6 +39,7 @@ struct Namer<'a, 's> {
     space: &'a Workspace<'s>,
     ruler: Ruler,
     width: f32,
+    naming: Naming,
     /// The width of each form without its arguments, by their count.
     form_widths: FxHashMap<(Op, usize), f32>,
     /// By term, its width when it was last measured in full, or else 0. Further names can only make it narrower.
@@ -48,10 +54,11 @@ pub(super) fn name(
     ruler: Ruler,
     width: f32,
     sections: &[Vec<Mention>],
+    naming: Naming,
     named: Vec<Key>,
 ) {
     let (form_widths, last_widths) = (FxHashMap::default(), vec![0.0; space.terms.count()]);
-    let mut namer = Namer { names, space, ruler, width, form_widths, last_widths, named };
+    let mut namer = Namer { names, space, ruler, width, naming, form_widths, last_widths, named };
     let mut mentions = sections.iter().flatten().filter(|it| !it.is_for_outputs).peekable();
     while let Some(mention) = mentions.next() {
         let mention = &Mention { room: mention.room.max(ruler.ems(LEAST_ROOM)), ..*mention };
@@ -101,22 +108,25 @@ impl Namer<'_, '_> {
         if total <= room {
             return None;
         }
-        if let Some(shared) = self.widest_shared(open.iter().map(|it| it.0).chain(next_state).collect(), room) {
+        let can_break =
+            self.naming == Naming::Sparing && !is_state(self.space, mention.term) && total <= TWO_LINES * room;
+        let widths = self.ruler.ems(if can_break { MODEST } else { SHORT })..room;
+        if let Some(shared) = self.widest_shared(open.iter().map(|it| it.0).chain(next_state).collect(), &widths) {
             return Some(shared);
         }
         open.sort_by(|a, b| b.1.total_cmp(&a.1));
         if mention.sort == Sort::TRUTH {
-            return self.widest_to_name(open.iter().map(|it| it.0).collect(), room);
+            return self.widest_to_name(open.iter().map(|it| it.0).collect(), &widths);
         }
         // The two sides of a step read better on a line each than behind names.
         let rest = total - open.iter().map(|it| it.1).sum::<f32>();
         let room_for_one = room - if open.len() > 1 { rest / 2.0 + self.ruler.ems(1.0) } else { rest };
         let mut too_wide = open.into_iter().filter(|&(_, width)| width > room_for_one);
-        too_wide.find_map(|(slot, _)| self.widest_to_name(parts(self.space, slot), room))
+        too_wide.find_map(|(slot, _)| self.widest_to_name(parts(self.space, slot), &widths))
     }
 
     /// The widest phrase that two slots have in common, such as what a step leaves as it was.
-    fn widest_shared(&mut self, slots: Parts, room: f32) -> Option<Part> {
+    fn widest_shared(&mut self, slots: Parts, widths: &Range<f32>) -> Option<Part> {
         let (mut earlier, mut shared): (Vec<Part>, Parts) = Default::default();
         for &slot in slots.iter().filter(|_| slots.len() > 1) {
             let (mut own, mut next) = (vec![slot], 0);
@@ -128,15 +138,17 @@ impl Namer<'_, '_> {
             shared.extend(earlier.iter().copied().filter(|part| own.iter().any(|other| other.0 == part.0)));
             earlier.extend(own);
         }
-        self.widest_to_name(shared, room)
+        self.widest_to_name(shared, widths)
     }
 
     /// The widest of `candidates` that is worth a name. In what can have none, such as a call, its parts are tried.
-    fn widest_to_name(&mut self, mut candidates: Parts, room: f32) -> Option<Part> {
+    /// Less than `widths` is not worth one, and more is not measured.
+    fn widest_to_name(&mut self, mut candidates: Parts, widths: &Range<f32>) -> Option<Part> {
+        let room = widths.end;
         let mut widest: Option<(Part, (f32, usize))> = None;
         while let Some(part) = candidates.pop() {
             let rank = (self.shown_width(part, room, Measure::Exact).min(room), self.space.terms.size(part.0));
-            if rank.0 < self.ruler.ems(SHORT) || Key::of(self.space, part).is_store() {
+            if rank.0 < widths.start.min(room) || Key::of(self.space, part).is_store() {
             } else if !is_phrase(self.space, part.0) {
                 candidates.extend(parts(self.space, part));
             } else if widest.is_none_or(|(_, best)| rank > best) {

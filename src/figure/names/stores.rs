@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Key, Mention, NAME_WIDTH, Names, Part, parts};
+use super::{Key, Mention, Names, Naming, Part, parts};
 use crate::figure::ruler::Ruler;
 use crate::limits::deeper;
 use crate::notation::grammar::SortKind;
@@ -15,8 +15,8 @@ const LARGE: usize = 24;
 const SHORT: f32 = 3.0;
 /// A store wider than this many em is always named.
 const LONG: f32 = 7.0;
-/// Between the two, a name must save this many em over all its uses.
-const WORTH_A_LINE: f32 = 9.0;
+/// Between the two, what it has beyond `SHORT` must come to this many em over all its uses.
+const WORTH_A_LINE: f32 = 5.4;
 /// A line of a trace has room for more.
 const SHARE_OF_A_STATE: f32 = 0.4;
 /// An identifier or a number that takes more of a line than this is named.
@@ -29,6 +29,7 @@ struct Namer<'a, 's> {
     space: &'a mut Workspace<'s>,
     ruler: Ruler,
     width: f32,
+    naming: Naming,
     /// By term, how often it is shown, as far as that matters.
     uses: Vec<u8>,
     /// The stores looked at so far, each with its number of levels.
@@ -49,6 +50,7 @@ pub(super) fn name(
     ruler: Ruler,
     width: f32,
     sections: &[Vec<Mention>],
+    naming: Naming,
 ) -> Vec<Key> {
     let mut uses = vec![0_u8; space.terms.count()];
     let mut count = |term: Term| uses[term.index()] = uses[term.index()].saturating_add(1);
@@ -63,7 +65,8 @@ pub(super) fn name(
     }
     let is_seen = vec![false; space.terms.count()];
     let (levels, recent, named) = Default::default();
-    let mut namer = Namer { names, space, ruler, width, uses, levels, is_seen, recent, named, inline_width: None };
+    let mut namer =
+        Namer { names, space, ruler, width, naming, uses, levels, is_seen, recent, named, inline_width: None };
     for mention in sections.iter().flatten() {
         namer.inline_width = super::is_state(namer.space, mention.term).then_some(mention.room * SHARE_OF_A_STATE);
         mention.parts(namer.space).into_iter().for_each(|part| namer.visit(part));
@@ -142,10 +145,12 @@ impl Namer<'_, '_> {
             return true;
         }
         let (width, ems) = (self.measure((store, sort)), |ems: f32| self.ruler.ems(ems));
-        let saving = (width - ems(NAME_WIDTH)) * f32::from(self.uses[store.index()]);
+        let uses = self.uses[store.index()];
+        let excess = (width - ems(SHORT)) * f32::from(uses);
         match self.inline_width {
             Some(room) => width > room,
-            None => width > ems(LONG) || (width > ems(SHORT) && saving > ems(WORTH_A_LINE)),
+            None if self.naming == Naming::Eager && uses > 1 => excess > 0.0,
+            None => width > ems(LONG) || excess > ems(WORTH_A_LINE),
         }
     }
 

@@ -95,7 +95,9 @@ fn scripts(name: &Scripted, is_upright: bool, out: &mut String) {
 
 fn sign(text: &str, atom: &Atom<'_>, out: &mut String) {
     match text {
-        "," | ";" | ":=" | "::=" => return out.push_str(text),
+        "," | ";" | ":=" => return out.push_str(text),
+        // Typst would make one narrow glyph of it.
+        "::=" => {}
         // Typst spaces these otherwise than TeX does.
         "|" | "/" | "…" | "⋮" | "⊥" | "□" | "◇" | "†" | "%" => {}
         _ if symbol(text).is_some() => return character(text, out),

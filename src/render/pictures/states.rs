@@ -1,7 +1,7 @@
 //! What every format says about the states of a graph.
 
 use crate::diagnostic::{Diagnostic, counted};
-use crate::figure::names::Mention;
+use crate::figure::names::{Mention, Naming};
 use crate::figure::ruler::Ruler;
 use crate::limits::Limit;
 use crate::notation::formula::{Formula, Piece};
@@ -117,7 +117,7 @@ impl Namer {
         let is_cut_short =
             !options.no_names && space.terms.count().saturating_sub(PARTS_ALWAYS_SHOWN) / PARTS_PER_STATE > length;
         let named: Vec<Vec<Mention>> = sections.iter().filter(|_| !is_cut_short).map(mentions).collect();
-        let plan = Plan::new(space, &named, options, lines)?;
+        let plan = Plan::new(space, &named, options, lines, Naming::Sparing)?;
         let states = || sections.iter().flatten().map(|&(state, _)| space.state_parts(state));
         let is_empty = |store: Term| {
             space.terms.pop(store).unwrap_or((Term::NO_LEVELS, store)) == (Term::NO_LEVELS, Term::EMPTY_MAP)

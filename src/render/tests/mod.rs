@@ -44,7 +44,7 @@ fn rendered(host: &Host, case: &Case, options: &[&str], is_embedded: bool) -> Re
 
 /// A figure that must come without a warning.
 fn figure(host: &Host, case: &Case, options: &[&str], is_embedded: bool) -> String {
-    let Rendered { bytes, warnings } = rendered(host, case, options, is_embedded);
+    let Rendered { bytes, warnings, .. } = rendered(host, case, options, is_embedded);
     assert_eq!(warnings, [], "{case:?} {options:?}");
     String::from_utf8(bytes).expect("markup is UTF-8")
 }

@@ -58,6 +58,35 @@ fn sibling_premises_share_a_baseline() {
     assert!(topmost("7") < HEIGHT && (topmost("7") - topmost("9")).abs() < 0.01);
 }
 
+/// The words of a figure's first page.
+fn words(args: &[&str], options: &[&str]) -> Vec<Word> {
+    let fragment = figure(&Host::default(), &case(args), &[&["--to", "typst"], options].concat(), false);
+    set(&fragment, 345.0).swap_remove(0).words
+}
+
+#[test]
+fn an_italic_name_leaves_room_for_its_slant() {
+    let words = words(&["type", "--env", "wait: Bool", "-e", "if wait then void else void"], &[]);
+    let name = words.iter().rposition(|it| it.text == "wait").unwrap();
+    let (before, after) = (words[name].left - words[name - 1].right, words[name + 1].left - words[name].right);
+    assert!(after > before + 1.0, "{before}pt before it and {after}pt after");
+}
+
+#[test]
+fn the_sign_of_a_grammar_is_three_glyphs() {
+    let text: String = words(&["rules", "grammar", "basic"], &[]).into_iter().map(|it| it.text).collect();
+    assert!(text.replace('∶', ":").contains("::="), "{text}");
+}
+
+#[test]
+fn the_name_of_a_piece_stands_beside_the_first_line_of_its_conclusion() {
+    let words = words(&["type", "-e", "var Nat x := 1; while x <= 4 do x := x + 1"], &["--width", "200pt"]);
+    let names: Vec<&Word> = words.iter().filter(|it| it.text.starts_with('T') && it.text.ends_with(':')).collect();
+    let has_turnstile =
+        |name: &&Word| words.iter().any(|it| it.text == "⊢" && (it.baseline - name.baseline).abs() < 2.0);
+    assert!(names.len() > 2 && names.iter().all(has_turnstile), "{names:?}");
+}
+
 #[test]
 fn escaped_text_is_shown_as_it_was() {
     let pages = pages(format!("#set page(width: auto)\n#[];{}", escape(HOSTILE_TEXT, Format::Typst)));
