@@ -17,7 +17,7 @@ const SHORT: f32 = 4.5;
 /// A phrase narrower than this many em stays in a judgment that can be broken in two instead.
 const MODEST: f32 = 10.0;
 /// How much of one line's room two lines hold, as a break seldom falls in the middle.
-const TWO_LINES: f32 = 1.6;
+const TWO_LINES: f32 = 1.8;
 /// A formula is allowed this many em, however little a narrow page leaves it.
 const LEAST_ROOM: f32 = 9.0;
 /// How many phrases of a slot are compared with those of the others.
@@ -98,8 +98,11 @@ impl Namer<'_, '_> {
         let (mut total, mut open) = (self.form_width((mention.term, mention.sort)), Vec::new());
         for (at, &slot) in slots.iter().enumerate() {
             let is_open = subject == Some(at) || !self.is_named(slot);
-            let width =
-                if is_open { self.spelled_width(slot, room, Measure::Exact) } else { self.ruler.ems(NAME_WIDTH) };
+            let width = if is_open {
+                self.spelled_width(slot, TWO_LINES * room, Measure::Exact)
+            } else {
+                self.ruler.ems(NAME_WIDTH)
+            };
             total += width;
             if is_open && width > self.ruler.ems(SHORT) && !Key::of(self.space, slot).is_store() {
                 open.push((slot, width));
