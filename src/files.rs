@@ -68,6 +68,16 @@ pub(crate) fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// Refuses to write to a file that the same command has read.
+pub(crate) fn spare_inputs(output: &Path, inputs: &[PathBuf]) -> Result<(), Diagnostic> {
+    let Some(real) = output.canonicalize().ok().filter(|real| real.is_file()) else { return Ok(()) };
+    if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real)) {
+        let message = format!("refused to overwrite {}, which this command reads", output.display());
+        return Err(Diagnostic::error(message).hint("give `-o` another name"));
+    }
+    Ok(())
+}
+
 /// Replaces the file at once, so that a failure leaves the earlier one as it was.
 pub(crate) fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
     replace(path, bytes).map_err(|error| Diagnostic::error(format!("cannot write {}: {error}", path.display())))

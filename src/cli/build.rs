@@ -11,7 +11,7 @@ use super::terminal::Terminal;
 use crate::command::{CommonArgs, Host};
 use crate::diagnostic::Diagnostic;
 use crate::document::{self, Job, Kind};
-use crate::files::{Root, folder_of, write_whole};
+use crate::files::{Root, folder_of, spare_inputs, write_whole};
 use crate::limits::Limits;
 use crate::render::Format;
 use crate::source::Source;
@@ -82,14 +82,9 @@ fn build(args: &BuildArgs, kind: Kind, format: Format, root: &Root, terminal: &T
 
     let beside = args.output().map_or(Path::new("."), folder_of);
     let companions: Vec<_> = built.companions.iter().map(|(name, bytes)| (beside.join(name), bytes)).collect();
-    let read = root.requested().into_iter().chain(args.file().map(Path::to_owned));
-    let read: Vec<PathBuf> = read.filter_map(|path| path.canonicalize().ok()).collect();
-    for path in args.output().into_iter().chain(companions.iter().map(|(path, _)| path.as_path())) {
-        if path.canonicalize().is_ok_and(|real| read.contains(&real)) {
-            let message = format!("refused to overwrite {}, which this build reads", path.display());
-            return Err(Diagnostic::error(message).hint("give `-o` another name"));
-        }
-    }
+    let read: Vec<PathBuf> = root.requested().into_iter().chain(args.file().map(Path::to_owned)).collect();
+    let mut written = args.output().into_iter().chain(companions.iter().map(|(path, _)| path.as_path()));
+    written.try_for_each(|path| spare_inputs(path, &read))?;
     for (path, bytes) in companions {
         // If the folder cannot be made, writing into it says why.
         std::fs::create_dir(folder_of(&path)).ok();

@@ -12,6 +12,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use self::terminal::Terminal;
 use crate::command::{Host, Query};
 use crate::diagnostic::Diagnostic;
+use crate::files::spare_inputs;
 use crate::render::{Format, Surroundings};
 
 /// Derivation trees for papers and lecture notes: compute them, typeset them, check them.
@@ -108,6 +109,7 @@ fn ask(query: &Query, terminal: &Terminal) -> Result<Verdict, Diagnostic> {
     }
     let host = Host { progress: terminal.progress(), ..Host::default() };
     let mut answer = query.answer(&host, format)?;
+    output.map_or(Ok(()), |output| spare_inputs(output, &host.inputs()))?;
     let (verdict, messages) =
         (if answer.is_yes { Verdict::Yes } else { Verdict::No }, std::mem::take(&mut answer.messages));
     let columns = terminal.columns().filter(|_| output.is_none());

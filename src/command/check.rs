@@ -128,6 +128,7 @@ fn check_file(
         let mut manuscript = read::read(source, path.as_deref(), &root, &host.limits)?;
         remarks = std::mem::take(&mut manuscript.remarks);
         included = if host.root.is_none() { root.requested() } else { Vec::new() };
+        host.note_inputs(included.iter().cloned());
         space.check(&manuscript, goal)
     });
     (FileVerdict { name, verdicts, remarks }, included)

@@ -150,11 +150,19 @@ impl Setter {
             left -= page.style.gap * (node.conditions.len() - 1) as f32;
             let formulas: Vec<Formula> =
                 node.conditions.iter().map(|&it| plan.names.print(space, it, Sort::TRUTH)).collect();
+            // Each first gets room for its widest word, and then a share of the rest.
+            let least = |formula: &Formula| {
+                let widest = formula.0.iter().map(|piece| page.ruler.piece(piece)).fold(0.0, f32::max);
+                (widest + page.ruler.ems(1.5)).min(page.ruler.line(&formula.0)).min(left / formulas.len() as f32)
+            };
+            let leasts: Vec<f32> = formulas.iter().map(least).collect();
+            let mut reserved: f32 = leasts.iter().sum();
             let mut wanted: f32 = formulas.iter().map(|formula| page.ruler.line(&formula.0)).sum();
-            for formula in formulas {
+            for (formula, least) in formulas.into_iter().zip(leasts) {
                 let own = page.ruler.line(&formula.0);
-                let ink = sheet.ink(formula, if wanted <= left { own } else { left * own / wanted }, is_exercise)?;
-                (left, wanted) = (left - ink.width, wanted - own);
+                let share = (left - reserved) * (own - least) / (wanted - reserved).max(f32::EPSILON);
+                let ink = sheet.ink(formula, if wanted <= left { own } else { least + share }, is_exercise)?;
+                (left, wanted, reserved) = (left - ink.width, wanted - own, reserved - least);
                 tree.add(Some(at as u32), ink, None, Content::default());
             }
         }

@@ -17,9 +17,9 @@
 }
 #let gentzen-heading(body) = gentzen-style(block(sticky: true, above: 1.5em, below: 0.7em, align(left, strong(body))))
 #let gentzen-remark(body) = gentzen-style(block(above: 0.6em, align(left, par(leading: 0.1em, body))))
-#let gentzen-row(..trees) = gentzen-style(align(center, grid(
-  columns: trees.pos().len(), column-gutter: 2em, align: bottom, ..trees.pos().map(grid.cell.with(breakable: false)),
-)))
+#let gentzen-row(..trees) = gentzen-style(align(center, if trees.pos().len() == 1 { trees.pos().first() } else {
+  grid(columns: trees.pos().len(), column-gutter: 2em, align: bottom, ..trees.pos().map(grid.cell.with(breakable: false)))
+}))
 #let gentzen-legend(lead: [where], ..entries) = gentzen-style(align(left, grid(
   columns: (3em, auto), row-gutter: 0.25em, align: left + top,
   ..entries.pos().enumerate().map(((at, entry)) => (if at == 0 { lead }, stack(spacing: 0.15em, ..gentzen-lines(entry).map(box)))).flatten(),

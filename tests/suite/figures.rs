@@ -283,3 +283,12 @@ fn the_picture_in_the_readme_is_current() {
 fn a_build_without_the_typesetter_says_so() {
     gentzen(&["type", "-e", "void", "--to", "pdf"]).exits(2).says("`typeset` feature");
 }
+
+#[test]
+fn a_long_condition_leaves_its_neighbour_room_for_whole_words() {
+    let program = "var Nat x := 2; var Nat v := 2; v := x par begin protect var Bool y := true end par x := (0 + v) * (4 - v) end";
+    for seed in ["1", "2", "115"] {
+        let run = gentzen(&["run", "-e", program, "--seed", seed, "--to", "latex", "--width", "240pt", "--no-names"]);
+        crate::support::gentzen_in(".".as_ref(), &["check", "-"], &run.bytes).exits(0);
+    }
+}

@@ -91,3 +91,19 @@ fn a_closed_pipe_is_no_error() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn an_input_is_never_overwritten() {
+    let tree = r"\inferrule*[right=T-Nat]{ }{\emptyset\ \emptyset \vdash 1 : Nat}";
+    let files = [("main.tex", r"\input{part}"), ("part.tex", tree), ("p.while", "void"), ("t.yaml", "extends: stlc")];
+    let folder = folder_with(&files);
+    for args in [
+        &["check", "main.tex", "-o", "./main.tex"][..],
+        &["check", "main.tex", "-o", "part.tex"],
+        &["type", "p.while", "-o", "p.while"],
+        &["rules", "show", "--rules", "t.yaml", "-o", "t.yaml"],
+    ] {
+        gentzen_in(folder.path(), args, b"").exits(2).says("refused to overwrite");
+    }
+    assert!(files.iter().all(|(name, text)| std::fs::read_to_string(folder.path().join(name)).unwrap() == *text));
+}
