@@ -7,9 +7,8 @@ mod measure;
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
-use measure::{Outcome, measure};
+use measure::{Outcome, command_in, measure};
 
 const GENTZEN: &str = env!("CARGO_BIN_EXE_gentzen");
 const ONE_LINE: &str = "var Nat y := 4; y := y + 1";
@@ -29,11 +28,7 @@ fn main() -> Outcome<()> {
 }
 
 fn prepare(folder: &Path, words: &[&str]) -> Outcome<()> {
-    let status = Command::new(words[0])
-        .args(&words[1..])
-        .current_dir(folder)
-        .status()
-        .map_err(|error| format!("{}: {error}", words[0]))?;
+    let status = command_in(folder, words).status().map_err(|error| format!("{}: {error}", words[0]))?;
     if status.success() { Ok(()) } else { Err(format!("`{}` failed", words.join(" ")).into()) }
 }
 

@@ -29,9 +29,16 @@ impl std::fmt::Display for Cost {
     }
 }
 
+pub fn command_in(folder: &Path, words: &[&str]) -> Command {
+    let mut command = Command::new(words[0]);
+    // Maude finds its files through `PWD`.
+    command.args(&words[1..]).current_dir(folder).env("PWD", folder).stdin(Stdio::null());
+    command
+}
+
 /// Runs `words` in `folder`. A first run, under GNU time for the memory, must succeed and print `expected`.
 pub fn measure(folder: &Path, words: &[&str], expected: &str) -> Outcome<Cost> {
-    let first = Command::new("time").args(["-f", "%M"]).args(words).current_dir(folder).stdin(Stdio::null()).output();
+    let first = command_in(folder, &[&["time", "-f", "%M"], words].concat()).output();
     let first = first.map_err(|error| format!("cannot start GNU time: {error}"))?;
     let said = String::from_utf8_lossy(&first.stderr);
     if !first.status.success() || !String::from_utf8_lossy(&first.stdout).contains(expected) {
@@ -40,8 +47,8 @@ pub fn measure(folder: &Path, words: &[&str], expected: &str) -> Outcome<Cost> {
     let kilobytes: f64 = said.lines().last().unwrap_or_default().parse()?;
     let (mut times, begun) = (Vec::new(), Instant::now());
     while times.len() < FEWEST_RUNS || (times.len() < MOST_RUNS && begun.elapsed() < PATIENCE) {
-        let mut command = Command::new(words[0]);
-        command.args(&words[1..]).current_dir(folder).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+        let mut command = command_in(folder, words);
+        command.stdout(Stdio::null()).stderr(Stdio::null());
         let start = Instant::now();
         command.status()?;
         times.push(start.elapsed());

@@ -141,6 +141,10 @@ impl<'m> Glossary<'m> {
         self.definitions[position].setting.order < from.first
     }
 
+    pub fn has_points(&self, word: &str) -> bool {
+        !self.points.is_empty() && self.points.contains_key(&fold(word))
+    }
+
     /// The definitions that give values of the map `word`: beside the derivation or, unless `only_close`, before it.
     pub fn points_of(&self, word: &str, from: Standpoint, only_close: bool) -> Vec<usize> {
         let is_before = |at: usize| self.is_earlier(at, from) && self.definitions[at].setting.figure.is_none();

@@ -33,7 +33,7 @@ pub(super) struct Words<'g, 'm> {
     pub used: FxHashMap<String, usize>,
     /// Words whose definition cannot be read.
     pub broken: FxHashMap<String, usize>,
-    /// The words that were looked up as maps.
+    /// The words that were looked up as maps, of those that the text gives values of.
     pub maps: BTreeSet<String>,
     nearest: FxHashMap<String, Option<usize>>,
 }
@@ -202,7 +202,7 @@ impl Vocabulary for Words<'_, '_> {
             Some(position) => self.defined(grammar, terms, word, position, sort),
             None => self.unknown(grammar, terms, word, sort),
         };
-        if sense.is_some() && grammar.is_store(sort) && !self.maps.contains(word) {
+        if sense.is_some() && grammar.is_store(sort) && self.glossary.has_points(word) {
             self.maps.insert(word.to_owned());
         }
         if competes && sense.is_some_and(|sense| sense.cost < IDENTIFIER_COST) && !self.contested.contains(word) {
