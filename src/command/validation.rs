@@ -27,8 +27,8 @@ pub(crate) struct ValidateArgs {
 
 #[derive(Debug, Args)]
 pub(crate) struct SafetyArgs {
-    /// How many well-typed programs to run
-    #[arg(long, value_name = "N", default_value_t = 20_000)]
+    /// How many well-typed programs to run, at most
+    #[arg(long, value_name = "N", default_value_t = 40_000)]
     programs: usize,
     /// Which random programs
     #[arg(long, value_name = "N", default_value_t = 0)]

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::Sample;
 use super::stock::Stock;
-use crate::derivation::{Derivation, RuleId};
+use crate::derivation::{Derivation, Node, RuleId};
 use crate::diagnostic::Diagnostic;
 use crate::kernel::Match;
 use crate::limits::Limit;
@@ -170,7 +170,15 @@ impl Hunt<'_> {
         let (attempt, reason) = (failure.derivations.pop()?, failure.messages.pop()?.message);
         let failing =
             attempt.nodes.iter().find(|node| node.is_faulty && !node.conditions.is_empty()).and_then(|node| node.rule);
-        let compound = typing.nodes.iter().filter(|node| !node.premises.is_empty()).filter_map(|node| node.rule);
+        // Which operator trips over a value does not make another hole.
+        let is_like_the_program =
+            |node: &&Node| space.terms.op(node.conclusion) == space.terms.op(typing.nodes[0].conclusion);
+        let compound = typing
+            .nodes
+            .iter()
+            .filter(is_like_the_program)
+            .filter(|node| !node.premises.is_empty())
+            .filter_map(|node| node.rule);
         Some(((failing, compound.collect()), Hole { program, typing: typing.clone(), steps, attempt, reason }))
     }
 }
