@@ -17,6 +17,9 @@ use crate::read::manuscript::{Definition, Phrase};
 use crate::term::{Sort, Term, View};
 use crate::workspace::Workspace;
 
+/// Distant definitions that are pointed out for one derivation.
+const MOST_BORROWINGS: usize = 6;
+
 #[derive(Clone, Debug)]
 pub(super) enum Naming {
     Missing,
@@ -46,6 +49,8 @@ pub(super) struct Draft<'m> {
     /// The root first.
     pub claims: Vec<Claim<'m>>,
     pub problems: Vec<Problem>,
+    /// A note for each name whose definition stands far from the derivation.
+    pub borrowings: Vec<Diagnostic>,
 }
 
 enum Content {
@@ -69,7 +74,7 @@ impl Workspace<'_> {
             contents = assembly.entries.iter().map(|entry| self.read_line(entry, &mut words)).collect();
         }
         let flaws = assembly.trees.iter().flat_map(|tree| &tree.flaws).cloned().map(Problem::gap);
-        let mut draft = Draft { claims: Vec::new(), problems: flaws.collect() };
+        let mut draft = Draft { claims: Vec::new(), problems: flaws.collect(), borrowings: Vec::new() };
         let is_claim = |at: usize| {
             let entry = &assembly.entries[at];
             let is_step = entry.line.is_inference && !is_dots(&entry.line.formula.text);
@@ -105,7 +110,13 @@ impl Workspace<'_> {
         }
         self.read_points(&mut words, from, &mut draft);
         draft.problems.extend(contradictions(&words, from));
-        let used: Vec<usize> = words.used.into_values().collect();
+        let mut used: Vec<usize> = words.used.into_values().collect();
+        used.sort_unstable();
+        let distant = used.iter().filter(|&&at| !glossary.is_close(at, from)).map(|&at| &glossary.definitions[at]);
+        let borrowing = |it: &Definition| {
+            Diagnostic::note(format!("`{}` is taken from the definition here", it.name)).at(it.body.place())
+        };
+        draft.borrowings = distant.take(MOST_BORROWINGS).map(borrowing).collect();
         glossary.claim(used);
         draft
     }

@@ -20,6 +20,7 @@ pub(super) struct Standpoint {
     setting: Setting,
     first: usize,
     last: usize,
+    is_definition: bool,
 }
 
 impl Standpoint {
@@ -29,11 +30,17 @@ impl Standpoint {
             setting: assembly.trees[0].setting,
             first: orders().min().unwrap_or(0),
             last: orders().max().unwrap_or(0),
+            is_definition: false,
         }
     }
 
     pub fn of_definition(definition: &Definition) -> Self {
-        Self { setting: definition.setting, first: definition.setting.order, last: definition.setting.order }
+        Self {
+            setting: definition.setting,
+            first: definition.setting.order,
+            last: definition.setting.order,
+            is_definition: true,
+        }
     }
 }
 
@@ -45,6 +52,8 @@ pub(super) struct Glossary<'m> {
     points: FxHashMap<String, BTreeSet<String>>,
     /// Where each derivation's conclusion stands.
     roots: Vec<usize>,
+    /// The sections that have a derivation.
+    sections: FxHashSet<usize>,
     /// Definitions that a derivation above them has used.
     claimed: FxHashSet<usize>,
     /// What each definition means at a sort, once that is known or while it is being found out.
@@ -72,8 +81,9 @@ impl<'m> Glossary<'m> {
             .values_mut()
             .for_each(|positions| positions.sort_by_key(|&position| definitions[position].setting.order));
         let roots = assemblies.iter().map(|assembly| assembly.trees[0].setting.order).collect();
+        let sections = assemblies.iter().map(|assembly| assembly.trees[0].setting.section).collect();
         let (claimed, meanings, unknowns, identifiers, searched) = Default::default();
-        Self { definitions, by_name, points, roots, claimed, meanings, unknowns, identifiers, searched }
+        Self { definitions, by_name, points, roots, sections, claimed, meanings, unknowns, identifiers, searched }
     }
 
     /// The definitions of `word`, the nearest first.
@@ -87,12 +97,32 @@ impl<'m> Glossary<'m> {
             |position: &usize| (from.first, from.last) == (self.definitions[*position].setting.order, from.first);
         let mut near: Vec<usize> =
             around(from.first).chain(around(from.last)).filter(|position| !is_itself(position)).collect();
+        near.retain(|&position| !self.is_for_later(position, from));
         near.sort_unstable();
         near.dedup();
         if near.len() > 1 {
             near.sort_by_cached_key(|&position| self.rank(position, word, from));
         }
         near
+    }
+
+    /// Whether a definition further down plainly belongs to another derivation: one of its own section, or one that its
+    /// "let" leads up to.
+    fn is_for_later(&self, position: usize, from: Standpoint) -> bool {
+        let definition = &self.definitions[position];
+        let Setting { order, figure, section } = definition.setting;
+        let is_beyond = order > from.last && (figure.is_none() || figure != from.setting.figure);
+        let is_elsewhere = section != from.setting.section && self.sections.contains(&section);
+        let leads_on = || {
+            !from.is_definition
+                && self.roots.last().is_some_and(|&root| root > order)
+                && cue(definition) == Some(Cue::Let)
+        };
+        is_beyond && (is_elsewhere || leads_on())
+    }
+
+    fn is_in_section(&self, position: usize, from: Standpoint) -> bool {
+        self.definitions[position].setting.section == from.setting.section
     }
 
     fn rank(&self, position: usize, word: &str, from: Standpoint) -> impl Ord + use<> {
@@ -103,15 +133,11 @@ impl<'m> Glossary<'m> {
             None => 1,
             Some(_) => 2,
         };
-        let mut between = self.derivations_between(order, from);
+        let between = self.derivations_between(order, from);
         // Between two trees, "where" looks back and "let" looks ahead.
         let side = match (order > from.first, cue(definition)) {
             (true, Some(Cue::Where)) => 0,
             (false, cue) if cue == Some(Cue::Let) || !self.claimed.contains(&position) => 1,
-            (true, Some(Cue::Let)) if self.roots.last().is_some_and(|&root| root > order) => {
-                between += 2;
-                4
-            }
             (true, _) => 2,
             (false, _) => 3,
         };
@@ -147,10 +173,20 @@ impl<'m> Glossary<'m> {
 
     /// The definitions that give values of the map `word`: beside the derivation or, unless `only_close`, before it.
     pub fn points_of(&self, word: &str, from: Standpoint, only_close: bool) -> Vec<usize> {
-        let is_before = |at: usize| self.is_earlier(at, from) && self.definitions[at].setting.figure.is_none();
+        let is_before = |at: usize| {
+            self.is_earlier(at, from)
+                && !self.is_superseded(at, word, from)
+                && self.definitions[at].setting.figure.is_none()
+        };
         let applies = |&at: &usize| self.is_close(at, from) || (!only_close && is_before(at));
         let names = self.points.get(&fold(word)).into_iter().flatten();
         names.filter_map(|name| self.candidates(name, from).into_iter().find(applies)).collect()
+    }
+
+    /// Whether this section gives values of `word` anew, so that what an earlier one says of it no longer holds.
+    pub fn is_superseded(&self, position: usize, word: &str, from: Standpoint) -> bool {
+        let mut given = self.points.get(&fold(word)).into_iter().flatten().flat_map(|name| self.candidates(name, from));
+        !self.is_in_section(position, from) && given.any(|at| self.is_in_section(at, from))
     }
 
     /// Another definition in the same legend that says something else of the same name.

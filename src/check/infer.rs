@@ -90,7 +90,7 @@ impl Inference<'_, '_> {
             if let View::Meta(_, sort) = space.terms.view(unknown) { sort } else { Sort::ANY }
         };
         unknowns.sort_by_key(|&(unknown, _)| !space.grammar().is_store(sort_of(space, unknown)));
-        let mut queue: VecDeque<usize> = (0..claims.len()).collect();
+        let mut queue = premises_first(claims);
         let (mut doubtful, mut unknowns, mut announced) = (BTreeSet::new(), unknowns.into_iter(), 0);
         while self.budget > 0 {
             self.budget = self.budget.saturating_sub(VISIT_COST);
@@ -187,4 +187,16 @@ impl Inference<'_, '_> {
         });
         space.terms.push(outer.unwrap_or(Term::NO_LEVELS), map)
     }
+}
+
+/// The claims from left to right, each after its premises, so that a result is named by the step that computes it.
+fn premises_first(claims: &[Claim<'_>]) -> VecDeque<usize> {
+    let (mut order, mut pending, mut is_seen) = (VecDeque::new(), vec![0], vec![false; claims.len()]);
+    while let Some(at) = pending.pop() {
+        if !std::mem::replace(&mut is_seen[at], true) {
+            order.push_front(at);
+            pending.extend(&claims[at].premises);
+        }
+    }
+    order
 }

@@ -56,6 +56,9 @@ impl Workspace<'_> {
             problems.push(Problem::gap(Diagnostic::error("some step could not be checked").at(place.clone())));
         }
         problems.sort_by_key(|problem| problem.diagnostic.place().map(|place| (place.line, place.column)));
+        if !problems.is_empty() {
+            notes.extend(draft.borrowings);
+        }
         notes.sort_by_key(|note| note.place().map(|place| place.line));
         let worst = [Standing::Wrong, Standing::Incomplete]
             .into_iter()

@@ -5,6 +5,7 @@ use super::glossary::{Glossary, Standpoint};
 use super::labels::Labels;
 use super::verdict::{Standing, Verdict};
 use super::words::{competes_with_identifiers, formula_tokens, is_plain_word};
+use crate::derivation::RuleId;
 use crate::diagnostic::Diagnostic;
 use crate::notation::grammar::{Grammar, Production, SortKind};
 use crate::notation::lexer::TokenKind;
@@ -13,6 +14,9 @@ use crate::notation::vocabulary::{Dialect, Metavariables, Sense, Vocabulary};
 use crate::system::Rule;
 use crate::term::{Sort, Term, Terms, View};
 use crate::workspace::Workspace;
+
+/// The letters that people give to variables of programs, and not to terms.
+const VARIABLE_LETTERS: &str = "xyzfghijkw";
 
 /// What a word of the conclusion looks like.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,20 +42,21 @@ impl Vocabulary for LooseMetavariables {
     fn sense(&mut self, grammar: &Grammar, terms: &mut Terms, word: &str, sort: Sort) -> Option<Sense> {
         let is_level =
             || grammar.metavariable(word).is_some_and(|(own, _)| *grammar.kind(own) == SortKind::Stack { level: sort });
-        // A letter that the table lacks is taken for what it looks like: `y` for a name, `e_1` or `τ` for a term.
-        let is_foreign = || {
-            let is_name = *grammar.kind(sort) == SortKind::Name;
-            let fits = if is_name {
-                is_plain_word(word)
-            } else {
-                *grammar.kind(sort) == SortKind::Syntax || grammar.is_store(sort)
-            };
-            fits && grammar.metavariable(word).is_none() && scripted(word).base.chars().count() == 1
+        if let Some(sense) = self.0.sense(grammar, terms, word, sort) {
+            return Some(sense);
+        }
+        // A letter that the table lacks is taken for what it looks like: `y` for a name, `e` or `τ` for anything else.
+        let is_foreign = grammar.metavariable(word).is_none() && scripted(word).base.chars().count() == 1;
+        let is_variable = word.starts_with(|c| VARIABLE_LETTERS.contains(c));
+        let (own, cost) = match grammar.kind(sort) {
+            _ if is_level() => (sort, 1),
+            SortKind::Name if is_foreign => (sort, if is_variable { 1 } else { 3 }),
+            SortKind::Syntax | SortKind::Map { .. } | SortKind::Stack { .. } if is_foreign && !is_variable => {
+                (Sort::ANY, 2)
+            }
+            _ => return None,
         };
-        let cost = 1 + u32::from(*grammar.kind(sort) != SortKind::Name);
-        self.0
-            .sense(grammar, terms, word, sort)
-            .or_else(|| (is_level() || is_foreign()).then(|| Sense { term: terms.meta(word, sort), cost }))
+        Some(Sense { term: terms.meta(word, own), cost })
     }
 }
 
@@ -105,13 +110,20 @@ impl Workspace<'_> {
         if has_points || !(named.is_empty() || self.system.rules.iter().any(is_about)) {
             return None;
         }
-        if !self.system.rules.iter().any(states) {
+        // Stating another rule than the one cited shows nothing: `Γ ⊢ c : Nat` may well be about a variable.
+        let is_cited =
+            |id: &RuleId| named.is_empty() || named.contains(id) || !premises.as_ref().is_some_and(Vec::is_empty);
+        if !self.system.rule_ids().filter(is_cited).any(|id| states(self.system.rule(id))) {
             let has_store = |form: &Production| form.slots().any(|slot| grammar.is_store(slot.sort));
             let form = conclusion.and_then(|it| grammar.production(self.terms.op(it)?));
             let has_store_slot = form.map_or_else(|| grammar.judgments().all(has_store), has_store);
             let is_general = has(Look::Abstract)
-                || conclusion
-                    .is_some_and(|it| self.system.rules.iter().any(|rule| self.has_subject_of(rule, it, true)));
+                || conclusion.is_some_and(|it| {
+                    self.system
+                        .rule_ids()
+                        .filter(|id| named.is_empty() || named.contains(id))
+                        .any(|id| self.has_subject_of(self.system.rule(id), it, true))
+                });
             if !is_general || (has_store_slot && !has(Look::Store)) || nameable().any(|positions| is_close(&positions))
             {
                 return None;
@@ -199,8 +211,9 @@ impl Workspace<'_> {
     }
 
     fn is_variant(&self, own: Term, written: Term, renaming: &mut Vec<(Term, Term)>) -> bool {
+        let is_name = |sort: Sort| *self.grammar().kind(sort) == SortKind::Name;
         match (self.terms.view(own), self.terms.view(written)) {
-            (View::Meta(_, sort), View::Meta(_, other)) if self.grammar().base(sort) == self.grammar().base(other) => {
+            (View::Meta(_, sort), View::Meta(_, other)) if is_name(sort) == is_name(other) => {
                 renaming.push((own, written));
                 renaming.iter().all(|&(from, to)| (from == own) == (to == written))
             }

@@ -106,7 +106,9 @@ impl<'g, 'm> Words<'g, 'm> {
         }
         let own = grammar.metavariable(word).map(|(sort, _)| grammar.base(sort));
         let mut chosen = None;
-        for position in self.glossary.candidates(word, self.from) {
+        let mut candidates = self.glossary.candidates(word, self.from);
+        candidates.retain(|&position| !self.glossary.is_superseded(position, word, self.from));
+        for position in candidates {
             let mut sorts = own.into_iter().chain(grammar.all_sorts().filter(|&sort| is_nameable(grammar, sort)));
             let is_readable = sorts.any(|sort| self.meaning(grammar, terms, position, sort).is_some());
             let is_own = own.is_some_and(|sort| grammar.is_store(sort)) || !is_plain_word(word);

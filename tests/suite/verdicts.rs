@@ -282,3 +282,46 @@ fn a_broken_definition_further_up_is_not_inferred_away() {
     let verdicts = check("while", "{} {} |- 1 : Nat\nwhere G = {x |-> Nta}\n\nG {} |- x : Nat by T-Var", &[]);
     assert_eq!([&verdicts[0]["status"], &verdicts[1]["status"]], ["valid", "incomplete"]);
 }
+
+#[test]
+fn exercises_keep_their_definitions_to_themselves() {
+    let step = |after: &str| format!(r"\[\inferrule*[right=ass]{{ }}{{\langle z := x, s \rangle \to {after}}}\]");
+    let open = format!(r"\section{{A}} Let $s$ be a state with $s(x) = 5$. {}", step(r"s[z \mapsto 5]"));
+    let given = format!(r"\section{{B}} Let $s = [x \mapsto 1]$. {}", step(r"s[z \mapsto 1]"));
+    let ahead = format!(r"Let $s = [x \mapsto 1]$. {} Let $s_1 = [y \mapsto 2]$. {}", step("s_1"), step("s_2"));
+    for latex in [format!("{open}{given}"), format!("{given}{open}"), ahead] {
+        let verdicts = check("nielson-ns", &latex, &[]);
+        assert_eq!([&verdicts[0]["status"], &verdicts[1]["status"]], ["valid", "valid"], "{latex}");
+    }
+    let context = r"\[\inferrule*[right=T-Var]{ }{\Gamma \vdash x : Bool}\] where $\Gamma$ is $x : Bool \to Bool$.";
+    expect("stlc", context, "wrong", "");
+}
+
+#[test]
+fn a_result_is_named_by_the_step_that_computes_it() {
+    let outline = "<x := 1; y := 2, []> -> s2 by comp\n  <x := 1, []> -> s1 by ass\n  <y := 2, []> -> s2 by ass";
+    assert_eq!(lines(&expect("nielson-ns", outline, "wrong", "in premise 2")), [1]);
+}
+
+#[test]
+fn a_rule_may_be_stated_in_other_letters() {
+    expect("stlc", r"(\x : τ. e) v --> e[v/x] by E-AppAbs", "schema", "");
+    expect("stlc", "v e --> v e' by E-App2\n  e --> e'", "schema", "");
+    expect("nielson-ns", "<x := e, σ> -> σ[x |-> A[[e]]σ] by ass", "schema", "");
+    expect("while", "Γ Δ |- c : Nat by T-Var", "valid", "");
+    expect("while", "Γ Δ |- y : Nat by T-Nat", "wrong", "");
+}
+
+#[test]
+fn a_table_row_gives_its_label_and_its_condition() {
+    let row = |label: &str, value: &str| {
+        let tree =
+            r"\dfrac{\langle skip, [] \rangle \to []}{\langle if\ true\ then\ skip\ else\ skip, [] \rangle \to []}";
+        format!(
+            r"\begin{{tabular}}{{lll}} $[if^{{{label}}}_{{ns}}]$ & ${tree}$ & if $\mathcal{{B}}[\![true]\!][] = {value}$ \end{{tabular}}"
+        )
+    };
+    expect("nielson-ns", &row("tt", "tt"), "valid", "");
+    expect("nielson-ns", &row("ff", "tt"), "wrong", "this step is if-tt");
+    expect("nielson-ns", &row("tt", "ff"), "wrong", "does not hold");
+}

@@ -91,11 +91,13 @@ impl Page {
         Some(phrase)
     }
 
-    /// Gives a fraction the label that stands before it in the same formula.
+    /// Gives a fraction the label that stands before it in the same formula, or in the cell before it.
     /// Between two fractions, a label belongs to the first if that has none yet.
     fn label_before(&mut self, node: NodeId, text: &mut &[Item], follows_unlabelled: bool) {
         let is_beside = |item: &&Item| {
-            item.mode == Mode::Formula && !ends_line(item) && !matches!(item.mark, Mark::Char(':' | '='))
+            (item.mode == Mode::Formula || !matches!(item.mark, Mark::Char(_)))
+                && !ends_line(item)
+                && !matches!(item.mark, Mark::Char(':' | '='))
         };
         let start = text.len() - text.iter().rev().take(NAME_REACH).take_while(is_beside).count();
         let run = Run::of(&text[start..]);
@@ -115,7 +117,9 @@ impl Page {
         let whole = Run::of(&line[..line.len().min(NAME_REACH)]);
         let is_bracketed =
             whole.text.starts_with(['(', '[']) && !whole.text.trim_matches(['(', '[', ']', ')', ' ']).contains(' ');
-        let length = if is_bracketed { line.len() } else { in_formula.count() };
+        // In a table, the condition has the next cell, and its "if" is text.
+        let is_in_cell = whole.text.starts_with("if ") && in_formula.clone().any(|item| item.mark == Mark::Cell);
+        let length = if is_bracketed || is_in_cell { line.len() } else { in_formula.count() };
         let run = Run::of(&line[..length]);
         let mut range = run.trim(0..run.text.trim_end_matches('.').len());
         let is_unlabelled = self.draft.nodes[node].is_fraction || self.draft.line(node).labels.is_empty();

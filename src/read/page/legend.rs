@@ -177,9 +177,15 @@ fn is_defining(between: &str, next: &[Item]) -> bool {
     match verb {
         "be" | "denote" | "denotes" | "abbreviate" | "abbreviates" | "stand for" | "stands for" => true,
         // "The type of S is Cmd" defines nothing.
-        "is" | "equals" => {
+        "is" | "equals" | "for" | ":" => {
             let text = Run::of(next).text;
-            text.contains('↦') || definitions::is_map(&text)
+            let is_context = verb != ":"
+                && text
+                    .split_once(':')
+                    .is_some_and(|(name, rest)| shape::is_word(name.trim()) && !rest.starts_with('='));
+            (text.contains('↦') || definitions::is_map(&text) || is_context)
+                && Shape::of(&text).turnstiles == 0
+                && !text.starts_with(['⟨', '<'])
         }
         _ => false,
     }
