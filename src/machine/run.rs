@@ -1,6 +1,7 @@
 //! One run of a program.
 
 use super::Stepper;
+use crate::derivation::Derivation;
 use crate::diagnostic::{Diagnostic, counted};
 use crate::limits::Limit;
 use crate::report::{Run, Status};
@@ -10,6 +11,9 @@ use crate::workspace::Workspace;
 
 /// Inferences that a run may try for each that the nodes limit allows it to keep.
 const WORK_PER_NODE: usize = 10;
+
+/// A run that outgrows the nodes limit keeps only this part of it, which every format can still write.
+const SHARE_KEPT: usize = 10;
 
 /// Which steps of a run are kept.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,7 +52,11 @@ impl Workspace<'_> {
         }
         let steps = counted(run.length, "step");
         if let Err(gap) = ended {
-            let reason = self.describe_gap(gap);
+            let mut reason = self.describe_gap(gap);
+            if gap == Gap::Limit(Limit::Nodes) && keep_first_steps(&mut run, self.limits.get(Limit::Nodes) / SHARE_KEPT)
+            {
+                reason = reason.hint(format!("the output ends after {}", counted(run.steps.len(), "step")));
+            }
             return (run, Some(Diagnostic { message: format!("stopped after {steps}: {}", reason.message), ..reason }));
         }
         run.status = self.ending(run.last);
@@ -95,4 +103,20 @@ impl Workspace<'_> {
             }
         }
     }
+}
+
+/// Drops the steps past `most_nodes` inferences, and says whether there were any. The first step always stays.
+fn keep_first_steps(run: &mut Run, most_nodes: usize) -> bool {
+    let mut nodes = 0;
+    let is_past = |step: &Derivation| {
+        nodes += step.nodes.len();
+        nodes > most_nodes
+    };
+    let Some(kept) = run.steps.iter().position(is_past).map(|kept| kept.max(1)).filter(|&kept| kept < run.steps.len())
+    else {
+        return false;
+    };
+    run.steps.truncate(kept);
+    run.states.truncate(kept + 1);
+    true
 }

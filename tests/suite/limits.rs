@@ -53,6 +53,8 @@ fn a_number_that_keeps_squaring_is_stopped() {
 #[test]
 fn trees_that_deepen_at_every_step_are_stopped() {
     let program = "begin proc p is (call p; void); call p end";
+    let shown = capped(&["run", "-"], program).exits(1).says("after 1415 steps").says("the output ends after").out;
+    assert!(shown.contains("Step 400") && !shown.contains("Step 500"));
     for command in ["run", "graph"] {
         capped(&[command, "-", "--to", "json", "--limit", "nodes=50000", "--limit", "states=50000"], program)
             .exits(1)
