@@ -52,6 +52,11 @@ impl Diagnostic {
         Err(first)
     }
 
+    /// A file or folder that the system would not give.
+    pub(crate) fn unreadable(name: impl fmt::Display, cause: &std::io::Error) -> Self {
+        Self::error(format!("cannot read {name}: {cause}"))
+    }
+
     pub(crate) fn warning(message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(message) }
     }

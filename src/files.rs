@@ -8,19 +8,31 @@ use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
 use crate::source::Source;
 
+/// The paths that a job has asked for. Clones share one list.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PathRecord(Arc<Mutex<Vec<PathBuf>>>);
+
+impl PathRecord {
+    pub fn note(&self, paths: impl IntoIterator<Item = PathBuf>) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).extend(paths);
+    }
+
+    pub fn paths(&self) -> Vec<PathBuf> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+}
+
 /// The folder that a document's includes must stay under. Clones share one record of what was asked for.
 #[derive(Clone, Debug)]
 pub(crate) struct Root {
     folder: PathBuf,
-    requested: Arc<Mutex<Vec<PathBuf>>>,
+    requested: PathRecord,
 }
 
 impl Root {
     /// The `chosen` folder; else the current one if `file` is inside it, else the file's own.
     pub fn for_file(file: Option<&Path>, chosen: Option<&Path>) -> Result<Self, Diagnostic> {
-        let real = |path: &Path| {
-            path.canonicalize().map_err(|error| Diagnostic::error(format!("cannot read {}: {error}", path.display())))
-        };
+        let real = |path: &Path| path.canonicalize().map_err(|error| Diagnostic::unreadable(path.display(), &error));
         let mut folder = real(chosen.unwrap_or(Path::new(".")))?;
         if let (None, Some(file)) = (chosen, file) {
             let own = real(folder_of(file))?;
@@ -28,7 +40,7 @@ impl Root {
                 folder = own;
             }
         }
-        Ok(Self { folder, requested: Arc::default() })
+        Ok(Self { folder, requested: PathRecord::default() })
     }
 
     /// A root that admits any file, and adds what it is asked for to this one's record.
@@ -38,9 +50,9 @@ impl Root {
 
     /// Refuses a path that is missing or that leads outside the root, through links too.
     pub fn admit(&self, path: &Path) -> Result<(), Diagnostic> {
-        self.requested.lock().unwrap_or_else(PoisonError::into_inner).push(path.to_owned());
+        self.requested.note([path.to_owned()]);
         let name = path.display();
-        let real = path.canonicalize().map_err(|error| Diagnostic::error(format!("cannot read {name}: {error}")))?;
+        let real = path.canonicalize().map_err(|error| Diagnostic::unreadable(&name, &error))?;
         if !real.starts_with(&self.folder) {
             let refusal = Diagnostic::error(format!("refused to read {name}: it lies outside the root folder"));
             return Err(refusal.hint("choose a wider root with `--root DIR`"));
@@ -59,7 +71,7 @@ impl Root {
 
     /// Every path asked for so far, found or not: what `--watch` must watch.
     pub fn requested(&self) -> Vec<PathBuf> {
-        self.requested.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        self.requested.paths()
     }
 }
 

@@ -38,7 +38,7 @@ impl Source {
     /// Reads and decodes a file; see [`Self::decode`].
     pub fn read(path: &Path, limits: &Limits) -> Result<Self, Diagnostic> {
         let name = path.display().to_string();
-        let file = std::fs::File::open(path).map_err(|error| unreadable(&name, &error))?;
+        let file = std::fs::File::open(path).map_err(|error| Diagnostic::unreadable(&name, &error))?;
         Self::read_from(name, file, limits)
     }
 
@@ -46,7 +46,7 @@ impl Source {
     pub fn read_from(name: String, stream: impl Read, limits: &Limits) -> Result<Self, Diagnostic> {
         let mut bytes = Vec::new();
         let most = (limits.get(Limit::Input) as u64).saturating_add(1);
-        stream.take(most).read_to_end(&mut bytes).map_err(|error| unreadable(&name, &error))?;
+        stream.take(most).read_to_end(&mut bytes).map_err(|error| Diagnostic::unreadable(&name, &error))?;
         limits
             .admit(Limit::Input, bytes.len())
             .map_err(|error| Diagnostic { message: format!("{name} {}", error.message), ..error })?;
@@ -104,10 +104,6 @@ impl Source {
     pub fn error(&self, span: Range<usize>, message: impl Into<String>) -> Diagnostic {
         Diagnostic::error(message).at(self.place(span))
     }
-}
-
-fn unreadable(name: &str, error: &std::io::Error) -> Diagnostic {
-    Diagnostic::error(format!("cannot read {name}: {error}"))
 }
 
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {

@@ -206,9 +206,9 @@ impl Workspace<'_> {
     fn read_points(&mut self, words: &mut Words<'_, '_>, from: Standpoint, draft: &mut Draft<'_>) {
         for map in words.maps.clone() {
             for position in words.glossary.points_of(&map, from, words.used.contains_key(&map)) {
-                let Definition { name, body, .. } = &words.glossary.definitions[position];
-                let key = name.trim().split_once([' ', '(']).map_or("", |(_, key)| key.trim_matches([' ', '(', ')']));
-                let text = format!("{map}({key}) = {}", body.text);
+                let definition = &words.glossary.definitions[position];
+                let text =
+                    format!("{map}({}) = {}", definition.point().map_or("", |(_, key)| key), definition.body.text);
                 let tokens = formula_tokens(self.grammar(), &text);
                 // `Γ(x) = t` explains a rule, and gives no value.
                 let parsed = self.reader(words).parse_tokens(&tokens, &[Sort::TRUTH]).ok();

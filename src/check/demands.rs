@@ -44,8 +44,8 @@ impl Workspace<'_> {
                 self.evaluate(part).unwrap_or(part)
             });
             if first != other {
-                let [expected, found] = [first, other].map(|part| self.quote(part, sort).trim_matches('`').to_owned());
-                problems.push(Difference { expected, found }.about("this kind of judgment changes nothing", claim));
+                problems
+                    .push(self.difference(first, other, sort).about("this kind of judgment changes nothing", claim));
             }
         }
         for (condition, text) in &claim.conditions {
@@ -100,8 +100,7 @@ impl Workspace<'_> {
             }
             first = first.or_else(|| {
                 let difference = self.differences(values[0], values[1], None).into_iter().next();
-                let whole = |term: Term| self.quote(term, Sort::JUDGMENT).trim_matches('`').to_owned();
-                Some(difference.unwrap_or_else(|| Difference { expected: whole(values[0]), found: whole(values[1]) }))
+                Some(difference.unwrap_or_else(|| self.difference(values[0], values[1], Sort::JUDGMENT)))
             });
             let Some(next) = groupings.next(self) else { return first };
             pair = next;

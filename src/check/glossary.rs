@@ -71,8 +71,8 @@ impl<'m> Glossary<'m> {
         let mut points: FxHashMap<String, BTreeSet<String>> = FxHashMap::default();
         for (position, definition) in definitions.iter().enumerate() {
             let mut name = fold(&definition.name);
-            if let Some((map, key)) = definition.name.trim().split_once([' ', '(']) {
-                name = format!("{}({})", fold(map), fold(key.trim_matches([' ', '(', ')'])));
+            if let Some((map, key)) = definition.point() {
+                name = format!("{}({})", fold(map), fold(key));
                 points.entry(fold(map)).or_default().insert(name.clone());
             }
             by_name.entry(name).or_default().push(position);

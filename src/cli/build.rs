@@ -42,12 +42,12 @@ type Stamps = BTreeMap<PathBuf, Option<(SystemTime, u64)>>;
 
 pub(super) fn execute(args: &BuildArgs, terminal: &Terminal) -> Result<Verdict, Diagnostic> {
     let kind = args.file().map_or(Ok(Kind::Markdown), Kind::of_path)?;
-    let format = kind.target(args.common.to, args.output())?;
-    if format.is_binary() && args.output().is_none() && terminal.shows_output() {
+    let format = kind.target(args.common.to, args.common.output_file())?;
+    if format.is_binary() && args.common.output_file().is_none() && terminal.shows_output() {
         return Err(Diagnostic::error("a PDF would garble the terminal").hint("write it to a file with `-o FILE`"));
     }
     let attempt = |root: &Root| build(args, kind, format, root, terminal);
-    match (args.watch, args.file().zip(args.output())) {
+    match (args.watch, args.file().zip(args.common.output_file())) {
         (false, _) => attempt(&args.root()?).map(|()| Verdict::Yes),
         (true, Some((file, output))) => watch(args, file, output, attempt, terminal),
         (true, None) => Err(Diagnostic::error("`--watch` needs a file to read and a file to write")),
@@ -57,10 +57,6 @@ pub(super) fn execute(args: &BuildArgs, terminal: &Terminal) -> Result<Verdict, 
 impl BuildArgs {
     fn file(&self) -> Option<&Path> {
         Some(self.document.as_path()).filter(|&path| path != "-")
-    }
-
-    fn output(&self) -> Option<&Path> {
-        self.common.output.as_deref().filter(|&path| path != "-")
     }
 
     fn root(&self) -> Result<Root, Diagnostic> {
@@ -78,19 +74,19 @@ fn build(args: &BuildArgs, kind: Kind, format: Format, root: &Root, terminal: &T
     let host = Host { folder, root: Some(root.clone()), limits, progress: terminal.progress(), ..Host::default() };
     let mut job = Job { host, figure: args.common.figure.clone(), shows_solutions: args.solutions };
     args.common.rules.iter().try_for_each(|name| job.choose_table(name))?;
-    let built = document::build(&source, kind, format, args.output(), job)?;
+    let built = document::build(&source, kind, format, args.common.output_file(), job)?;
 
-    let beside = args.output().map_or(Path::new("."), folder_of);
+    let beside = args.common.output_file().map_or(Path::new("."), folder_of);
     let companions: Vec<_> = built.companions.iter().map(|(name, bytes)| (beside.join(name), bytes)).collect();
     let read: Vec<PathBuf> = root.requested().into_iter().chain(args.file().map(Path::to_owned)).collect();
-    let mut written = args.output().into_iter().chain(companions.iter().map(|(path, _)| path.as_path()));
+    let mut written = args.common.output_file().into_iter().chain(companions.iter().map(|(path, _)| path.as_path()));
     written.try_for_each(|path| spare_inputs(path, &read))?;
     for (path, bytes) in companions {
         // If the folder cannot be made, writing into it says why.
         std::fs::create_dir(folder_of(&path)).ok();
         write_whole(&path, bytes)?;
     }
-    terminal.deliver(args.output(), &built.bytes)?;
+    terminal.deliver(args.common.output_file(), &built.bytes)?;
     built.warnings.iter().for_each(|warning| terminal.say(warning));
     Ok(())
 }
@@ -102,7 +98,7 @@ fn watch(
     attempt: impl Fn(&Root) -> Result<(), Diagnostic>,
     terminal: &Terminal,
 ) -> Result<Verdict, Diagnostic> {
-    std::fs::metadata(file).map_err(|error| Diagnostic::error(format!("cannot read {}: {error}", file.display())))?;
+    std::fs::metadata(file).map_err(|error| Diagnostic::unreadable(file.display(), &error))?;
     let first_root = args.root()?;
     let given = [args.common.rules.as_deref().map(Path::new), args.common.figure.templates.as_deref(), Some(file)];
     let mut watched: Vec<PathBuf> = given.iter().flatten().map(|&path| path.to_owned()).collect();

@@ -101,7 +101,7 @@ fn execute(command: &Command, terminal: &Terminal) -> Result<Verdict, Diagnostic
 
 fn ask(query: &Query, terminal: &Terminal) -> Result<Verdict, Diagnostic> {
     let common = query.common();
-    let output = common.output.as_deref().filter(|&path| path != "-");
+    let output = common.output_file();
     let format = common.to.or(output.and_then(Format::of_path)).unwrap_or(Format::Text);
     if format.is_binary() && output.is_none() && terminal.shows_output() {
         return Err(Diagnostic::error("this format is binary, and would garble the terminal")
@@ -109,7 +109,7 @@ fn ask(query: &Query, terminal: &Terminal) -> Result<Verdict, Diagnostic> {
     }
     let host = Host { progress: terminal.progress(), ..Host::default() };
     let mut answer = query.answer(&host, format)?;
-    output.map_or(Ok(()), |output| spare_inputs(output, &host.inputs()))?;
+    output.map_or(Ok(()), |output| spare_inputs(output, &host.inputs.paths()))?;
     let (verdict, messages) =
         (if answer.is_yes { Verdict::Yes } else { Verdict::No }, std::mem::take(&mut answer.messages));
     let columns = terminal.columns().filter(|_| output.is_none());

@@ -97,8 +97,7 @@ fn inputs(args: &CheckArgs, host: &Host) -> Result<Vec<InputArgs>, Diagnostic> {
 /// The readable files under a folder, by name. Hidden files and links are passed over.
 fn list_folder(base: &Path, folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Diagnostic> {
     let entries = std::fs::read_dir(base.join(folder)).and_then(Iterator::collect::<Result<Vec<_>, _>>);
-    let mut entries =
-        entries.map_err(|error| Diagnostic::error(format!("cannot read {}: {error}", folder.display())))?;
+    let mut entries = entries.map_err(|error| Diagnostic::unreadable(folder.display(), &error))?;
     entries.sort_by_key(std::fs::DirEntry::file_name);
     for entry in entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
         let path = folder.join(entry.file_name());
@@ -128,7 +127,7 @@ fn check_file(
         let mut manuscript = read::read(source, path.as_deref(), &root, &host.limits)?;
         remarks = std::mem::take(&mut manuscript.remarks);
         included = if host.root.is_none() { root.requested() } else { Vec::new() };
-        host.note_inputs(included.iter().cloned());
+        host.inputs.note(included.iter().cloned());
         space.check(&manuscript, goal)
     });
     (FileVerdict { name, verdicts, remarks }, included)

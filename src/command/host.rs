@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use clap::Args;
 
 use crate::diagnostic::Diagnostic;
-use crate::files::Root;
+use crate::files::{PathRecord, Root};
 use crate::limits::{Limit, Limits};
 use crate::progress::Progress;
 use crate::source::Source;
@@ -26,8 +26,8 @@ pub(crate) struct Host {
     pub default_rules: Option<String>,
     pub limits: Limits,
     pub progress: Progress,
-    /// The files read so far, shared by all clones.
-    pub inputs: Arc<Mutex<Vec<PathBuf>>>,
+    /// The files read so far, which the output must not replace.
+    pub inputs: PathRecord,
     /// The tables loaded so far, shared by all clones.
     pub systems: Arc<Mutex<HashMap<String, Arc<System>>>>,
 }
@@ -47,18 +47,9 @@ impl Host {
         asked.or(self.default_rules.as_deref()).unwrap_or(BUNDLED[0].0)
     }
 
-    /// Notes files as read, so that the output does not replace them.
-    pub fn note_inputs(&self, paths: impl IntoIterator<Item = PathBuf>) {
-        self.inputs.lock().unwrap_or_else(PoisonError::into_inner).extend(paths);
-    }
-
-    pub fn inputs(&self) -> Vec<PathBuf> {
-        self.inputs.lock().unwrap_or_else(PoisonError::into_inner).clone()
-    }
-
     /// The table's files, read but not yet understood.
     pub fn layers(&self, name: Option<&str>) -> Result<Layers, Diagnostic> {
-        self.note_inputs(
+        self.inputs.note(
             name.filter(|name| BUNDLED.iter().all(|(bundled, _)| bundled != name)).map(|name| self.folder.join(name)),
         );
         Layers::open(
@@ -85,7 +76,7 @@ impl Host {
 
     /// A file, or for `-` standard input or the block's body.
     pub fn read(&self, path: &Path) -> Result<Source, Diagnostic> {
-        self.note_inputs([self.folder.join(path)]);
+        self.inputs.note([self.folder.join(path)]);
         let source = match (&self.body, &self.root) {
             (Some(body), _) if path == "-" => Ok(body.clone()),
             (None, _) if path == "-" => Source::read_from("<stdin>".into(), std::io::stdin().lock(), &self.limits),

@@ -74,6 +74,11 @@ pub(crate) struct CommonArgs {
 }
 
 impl CommonArgs {
+    /// The file to write; none for standard output, which `-o -` also names.
+    pub fn output_file(&self) -> Option<&std::path::Path> {
+        self.output.as_deref().filter(|&path| path != "-")
+    }
+
     /// `base` with the limits that were set here.
     pub fn limits(&self, base: Limits) -> Limits {
         self.limits.iter().fold(base, |limits, &LimitSetting(limit, value)| limits.with(limit, value))

@@ -89,7 +89,7 @@ impl Images {
             return Ok((None, bytes));
         }
         let path = self.host.folder.join(decode_percents(address));
-        let unreadable = |error: std::io::Error| Diagnostic::error(format!("cannot read {}: {error}", path.display()));
+        let unreadable = |error: std::io::Error| Diagnostic::unreadable(path.display(), &error);
         self.host.root.iter().try_for_each(|root| root.admit(&path))?;
         let size = std::fs::metadata(&path).map_err(unreadable)?.len();
         self.host.limits.admit(Limit::Input, usize::try_from(size).unwrap_or(usize::MAX))?;

@@ -150,7 +150,8 @@ impl Workspace<'_> {
         Some(self.difference(expected, found, sort))
     }
 
-    fn difference(&self, expected: Term, found: Term, sort: Sort) -> Difference {
+    /// Two terms in full, as a message gives them.
+    pub fn difference(&self, expected: Term, found: Term, sort: Sort) -> Difference {
         let text = |term: Term| self.quote(term, sort).trim_matches('`').to_owned();
         Difference { expected: text(expected), found: text(found) }
     }

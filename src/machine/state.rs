@@ -28,6 +28,11 @@ impl Workspace<'_> {
         if goes_on { self.terms.node(Op::STATE, &state) } else { self.terms.node(Op::RESULT, &outputs) }
     }
 
+    /// Whether a state is the result of a whole evaluation, which nothing follows.
+    pub fn is_result(&self, state: Term) -> bool {
+        self.terms.op(state) == Some(Op::RESULT)
+    }
+
     /// The goal of finding a step from `state`; none for the result of a whole evaluation.
     pub fn step_goal(&mut self, state: Term) -> Option<Term> {
         let (_, inputs) = self.terms.split(state).filter(|&(op, _)| op == Op::STATE)?;
@@ -41,7 +46,7 @@ impl Workspace<'_> {
 
     /// The terms that make up a state, each with its sort, in the judgment's order.
     pub fn state_parts(&self, state: Term) -> Vec<(Term, Sort)> {
-        self.terms.args(state).iter().copied().zip(self.step_sorts(self.terms.op(state) == Some(Op::RESULT))).collect()
+        self.terms.args(state).iter().copied().zip(self.step_sorts(self.is_result(state))).collect()
     }
 
     /// The part of a state that holds what is left of the program.

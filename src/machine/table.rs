@@ -4,7 +4,7 @@ use super::{Move, Stepper};
 use crate::derivation::Derivation;
 use crate::limits::Limit;
 use crate::search::{Gap, ProofId, Search, Want};
-use crate::term::{Op, Term};
+use crate::term::Term;
 use crate::workspace::Workspace;
 
 pub(crate) struct TableStepper {
@@ -39,7 +39,7 @@ impl Stepper for TableStepper {
         let search = &self.search;
         let step = |&proof: &ProofId| {
             let next = space.state_after(search.conclusion(proof));
-            let is_whole = space.terms.op(next) == Some(Op::RESULT);
+            let is_whole = space.is_result(next);
             Move {
                 next,
                 rule: search.root(proof).rule.filter(|_| is_whole).unwrap_or_else(|| search.topmost_rule(proof)),

@@ -72,6 +72,13 @@ pub(crate) struct Definition {
     pub setting: Setting,
 }
 
+impl Definition {
+    /// The map and the key, if it gives one value of a map.
+    pub fn point(&self) -> Option<(&str, &str)> {
+        self.name.trim().split_once([' ', '(']).map(|(map, key)| (map, key.trim_matches([' ', '(', ')'])))
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Manuscript {
     pub trees: Vec<Tree>,

@@ -1,7 +1,7 @@
 //! Derivations and runs on a sheet.
 
 use super::plan::Plan;
-use super::setter::{Setter, labels};
+use super::setter::Setter;
 use super::sheet::Sheet;
 use super::table::{Entry, TableRow};
 use crate::derivation::{Derivation, Node};
@@ -81,8 +81,8 @@ fn ending(space: &Workspace<'_>, sheet: &mut Sheet<'_>, run: &Run) -> Result<(),
 /// One line a step: its number, the state that it leads to, and the rule that did the work.
 fn trace(space: &mut Workspace<'_>, sheet: &mut Sheet<'_>, run: &Run) -> Result<(), Diagnostic> {
     sheet.expect_lines(run.states.len())?;
-    let (page, labels) = (sheet.page, labels(sheet));
-    let is_big_step = space.terms.op(run.last) == Some(crate::term::Op::RESULT);
+    let (page, labels) = (sheet.page, sheet.rule_labels());
+    let is_big_step = space.is_result(run.last);
     let label_of = |step: &Derivation| {
         let only_premise =
             |node: &&Node| (node.premises.len() == 1 && !is_big_step).then(|| &step.nodes[node.premises[0] as usize]);

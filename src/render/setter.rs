@@ -39,7 +39,7 @@ impl Setter {
         // In text, a piece's name has a line of its own.
         let caption = if page.style.is_grid { 0.0 } else { reference + 1.0 };
         let bounds = Bounds { width: page.width, height: page.tree_height, depth: page.tree_depth, reference, caption };
-        Self { labels: labels(sheet), bounds, letter, known: FxHashMap::default() }
+        Self { labels: sheet.rule_labels(), bounds, letter, known: FxHashMap::default() }
     }
 
     /// Completes the derivations and names their parts: sparingly, unless more names make a small figure simpler.
@@ -168,9 +168,4 @@ impl Setter {
         }
         Ok(tree)
     }
-}
-
-/// The label of each rule of the table.
-pub(super) fn labels(sheet: &Sheet<'_>) -> Vec<Ink> {
-    sheet.system.rules.iter().map(|rule| sheet.rule_label(&rule.name, &rule.label)).collect()
 }

@@ -91,7 +91,7 @@ impl Templates {
         if let Some(root) = &surroundings.root {
             root.admit(&folder)?;
         }
-        folder.read_dir().map_err(|error| Diagnostic::error(format!("cannot read {}: {error}", folder.display())))?;
+        folder.read_dir().map_err(|error| Diagnostic::unreadable(folder.display(), &error))?;
         let mut replacements = Vec::new();
         for (name, path) in BUILT_IN.iter().map(|&(name, _)| (name, folder.join(name))).filter(|it| it.1.exists()) {
             let source = match &surroundings.root {

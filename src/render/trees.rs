@@ -147,6 +147,11 @@ impl Sheet<'_> {
         }
     }
 
+    /// The label of each rule of the table.
+    pub fn rule_labels(&self) -> Vec<Ink> {
+        self.system.rules.iter().map(|rule| self.rule_label(&rule.name, &rule.label)).collect()
+    }
+
     /// Adds pieces side by side, each given by its tree and its root.
     pub fn trees(&mut self, pieces: &[(&Tree, usize)]) -> Result<(), Diagnostic> {
         self.add_trees(self.set_trees(pieces, 0.0)?)

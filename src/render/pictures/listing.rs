@@ -11,7 +11,6 @@ use crate::notation::formula::{Formula, Piece};
 use crate::render::markup::Dialect;
 use crate::render::sheet::{Sheet, Size};
 use crate::render::table::TableRow;
-use crate::render::trees::Ink;
 use crate::report::{Edge, Graph};
 use crate::term::Term;
 use crate::workspace::Workspace;
@@ -44,12 +43,8 @@ struct Block<'a> {
     is_last: bool,
 }
 
-fn labels(sheet: &Sheet<'_>) -> Vec<Ink> {
-    sheet.system.rules.iter().map(|rule| sheet.rule_label(&rule.name, &rule.label)).collect()
-}
-
 pub(super) fn states(space: &mut Workspace<'_>, sheet: &mut Sheet<'_>, graph: &Graph) -> Result<(), Diagnostic> {
-    let (page, labels, count) = (sheet.page, labels(sheet), graph.states.len());
+    let (page, labels, count) = (sheet.page, sheet.rule_labels(), graph.states.len());
     let digits = (count - 1).to_string().len();
     let (indent, margin) = (" ".repeat(digits), digits as f32 + 4.0);
     let namer =
@@ -112,7 +107,7 @@ fn paths(space: &mut Workspace<'_>, sheet: &mut Sheet<'_>, graph: &Graph) -> Res
         paths.push(path);
     }
 
-    let (page, labels) = (sheet.page, labels(sheet));
+    let (page, labels) = (sheet.page, sheet.rule_labels());
     let label = |state: u32| arrivals.edge_into(state).map(|edge| &labels[edge.rule.0 as usize]);
     let widest = first_uses.keys().filter_map(|&state| label(state)).map(|it| it.width).fold(0.0, f32::max);
     let longest = graph.outcomes.last().map_or(0, |&(end, _)| arrivals.distance(end));
